@@ -1,0 +1,64 @@
+import { devNull } from "node:os";
+
+/** Where and how a child process runs. */
+export interface ChildOptions {
+  cwd: string;
+  env?: Record<string, string | undefined> | undefined;
+  signal?: AbortSignal | undefined;
+  input?: string;
+}
+
+/** What a child process left behind. */
+export interface ChildResult {
+  ok: boolean;
+  stdout: string;
+  stderr: string;
+}
+
+/** Runs a program to its end. An abort stops it, waits until it is gone, and rejects with the signal's reason. */
+export async function runChild(argv: string[], { cwd, env, signal, input }: ChildOptions): Promise<ChildResult> {
+  signal?.throwIfAborted();
+  const child = Bun.spawn(argv, {
+    cwd,
+    env: env ?? process.env,
+    stdin: input === undefined ? "ignore" : new Blob([input]),
+    stdout: "pipe",
+    stderr: "pipe",
+    ...(signal && { signal }),
+  });
+  const output = Promise.all([child.stdout.text(), child.stderr.text()]);
+  const exitCode = await child.exited;
+  signal?.throwIfAborted();
+  const [stdout, stderr] = await output;
+  return { ok: exitCode === 0, stdout, stderr };
+}
+
+/** Runs the Bun that runs this code, which in a compiled program is the program's own file. */
+export function runBun(args: string[], options: ChildOptions): Promise<ChildResult> {
+  const env = { ...(options.env ?? process.env), ...(Bun.isStandaloneExecutable && { BUN_BE_BUN: "1" }) };
+  return runChild([process.execPath, ...args], { ...options, env });
+}
+
+/**
+ * Runs `body`, the text of an async function of `input`, in a fresh Bun, and gives back what it returns.
+ * The answer has a line of its own, so whatever else the code prints does no harm.
+ */
+export async function evaluate<Answer>(
+  body: string,
+  input: unknown,
+  options: ChildOptions,
+): Promise<{ answer: Answer | undefined; stderr: string }> {
+  const mark = crypto.randomUUID();
+  const script = `
+    const answer = await (async (input) => { ${body} })(await Bun.stdin.json());
+    console.write("\\n${mark}" + JSON.stringify(answer) + "\\n");
+    process.exit(0);`;
+  const { stdout, stderr } = await runBun(["--no-env-file", "--no-install", `--config=${devNull}`, "--eval", script], {
+    ...options,
+    // These two would make the result depend on who asks: `bun test` sets NODE_ENV.
+    env: { ...(options.env ?? process.env), NODE_ENV: undefined, BUN_OPTIONS: undefined },
+    input: JSON.stringify(input),
+  });
+  const line = stdout.split("\n").find((line) => line.startsWith(mark));
+  return { answer: line === undefined ? undefined : JSON.parse(line.slice(mark.length)), stderr };
+}

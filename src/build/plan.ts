@@ -1,0 +1,84 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, parse, resolve } from "node:path";
+import { CliError } from "../command/errors.ts";
+import { findProject, type Project, programName } from "./manifest.ts";
+import { type Target, targets } from "./targets.ts";
+import type { BuildOptions } from "./types.ts";
+
+/** A build with its defaults filled in and its paths absolute. */
+export interface Plan {
+  /** Where the bundler runs. Paths in the binary are relative to it, so they are the same on every machine. */
+  root: string;
+  entry: string;
+  name: string;
+  outdir: string;
+  /** Empty for a plain build for this machine. */
+  targets: Target[];
+  assets: string[];
+  allowUnresolved: string[];
+  small: boolean;
+}
+
+/** Fills in what `options` leaves out from the project's package.json, and refuses what cannot work. */
+export function planBuild(options: BuildOptions): Plan {
+  const cwd = resolve(options.cwd ?? ".");
+  const entry = findEntry(cwd, options.entry);
+  const project = findProject(dirname(entry));
+  const root = project?.root ?? dirname(entry);
+  const { name: packageName, cheer: settings } = project?.manifest ?? {};
+  const name = options.name ?? (packageName ? programName(packageName) : parse(entry).name);
+  if (/^\.*$|[/\\\p{Cc}]/u.test(name)) {
+    throw new CliError(`${JSON.stringify(name)} cannot be the name of a file`, {
+      hint: "Give the binary another name.",
+    });
+  }
+  return {
+    root,
+    entry,
+    name,
+    outdir: options.outdir === undefined ? join(project?.root ?? cwd, "dist") : resolve(cwd, options.outdir),
+    targets: checkTargets(options.targets ?? []),
+    assets: checkAssets([
+      ...(settings?.assets ?? []).map((asset) => resolve(root, asset)),
+      ...(options.assets ?? []).map((asset) => resolve(cwd, asset)),
+    ]),
+    allowUnresolved: settings?.allowUnresolved ?? [],
+    small: options.small ?? false,
+  };
+}
+
+function findEntry(cwd: string, given: string | undefined): string {
+  const entry =
+    given === undefined ? defaultEntry(findProject(cwd) ?? { root: cwd, manifest: {} }) : resolve(cwd, given);
+  if (existsSync(entry) && statSync(entry).isFile()) return realpathSync(entry);
+  throw new CliError(`there is no file ${entry} to compile`, {
+    hint: "Run this inside your project, or name the file that calls main().",
+  });
+}
+
+function defaultEntry({ root, manifest: { bin } }: Project): string {
+  const usual = join(root, "src", "main.ts");
+  const [only, ...others] = typeof bin === "string" ? [bin] : Object.values(bin ?? {});
+  return existsSync(usual) || typeof only !== "string" || others.length > 0 ? usual : resolve(root, only);
+}
+
+function checkTargets(wanted: readonly Target[]): Target[] {
+  const unknown = wanted.find((target) => !targets.includes(target));
+  if (unknown === undefined) return [...new Set(wanted)];
+  throw new CliError(`unknown target ${JSON.stringify(unknown)}`, { hint: `The targets are ${targets.join(", ")}.` });
+}
+
+function checkAssets(paths: string[]): string[] {
+  const byName = new Map<string, string>();
+  for (const path of paths) {
+    if (!existsSync(path)) throw new CliError(`there is no asset ${path} to embed`);
+    const other = byName.get(basename(path)) ?? path;
+    if (other !== path) {
+      throw new CliError(`the assets ${other} and ${path} have the same name`, {
+        hint: "An asset is embedded under the last part of its path. Rename one, or embed a folder that holds both.",
+      });
+    }
+    byName.set(basename(path), path);
+  }
+  return [...byName.values()];
+}

@@ -1,0 +1,36 @@
+import type { Target } from "./targets.ts";
+
+/** What to build. Relative paths start at `cwd`; the project is the nearest package.json above the entry. */
+export interface BuildOptions {
+  /** The file that calls `main`. Default: the project's `src/main.ts`, or else its one `bin`. */
+  entry?: string | undefined;
+  /** The folder to write to. Default: the project's `dist`. */
+  outdir?: string | undefined;
+  /** The binary's name. Default: the package's name without its scope, or else the entry's. */
+  name?: string | undefined;
+  /** The platforms to build for, each written as `<name>-<target>`. Default: this machine, written as `<name>`. */
+  targets?: readonly Target[] | undefined;
+  /** Files and folders to embed, besides those that package.json lists in `cheer.assets`. */
+  assets?: readonly string[] | undefined;
+  /** Leave out the parts of Bun that the program never calls. Bun calls this experimental. */
+  small?: boolean | undefined;
+  /** Default: the process's working folder. */
+  cwd?: string | undefined;
+  /** Stops the build. Binaries that are already written stay. */
+  signal?: AbortSignal | undefined;
+  /** Told of each step as it happens. */
+  onProgress?: ((event: BuildEvent) => void) | undefined;
+}
+
+/** A binary that was written. */
+export interface BuiltFile {
+  target: Target;
+  /** Absolute. */
+  path: string;
+  /** In bytes. */
+  size: number;
+}
+
+/** A step of a build. Ignore types that you do not know: more may be added. */
+export type BuildEvent =
+  { type: "start"; target: Target } | { type: "done"; file: BuiltFile } | { type: "warning"; message: string };
