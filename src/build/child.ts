@@ -15,6 +15,8 @@ export interface ChildResult {
   stderr: string;
 }
 
+const grouped = process.platform !== "win32";
+
 /** Runs a program to its end. An abort stops it, waits until it is gone, and rejects with the signal's reason. */
 export async function runChild(argv: string[], { cwd, env, signal, input }: ChildOptions): Promise<ChildResult> {
   signal?.throwIfAborted();
@@ -24,12 +26,20 @@ export async function runChild(argv: string[], { cwd, env, signal, input }: Chil
     stdin: input === undefined ? "ignore" : new Blob([input]),
     stdout: "pipe",
     stderr: "pipe",
-    ...(signal && { signal }),
+    // In a group of its own, Ctrl-C reaches it only through `signal`, and cannot be mistaken for a failure.
+    detached: grouped,
   });
-  const output = Promise.all([child.stdout.text(), child.stderr.text()]);
-  const exitCode = await child.exited;
+  const stop = (): void => {
+    try {
+      process.kill(grouped ? -child.pid : child.pid, "SIGKILL");
+    } catch {
+      // It has just ended by itself.
+    }
+  };
+  signal?.addEventListener("abort", stop);
+  const [exitCode, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
+  signal?.removeEventListener("abort", stop);
   signal?.throwIfAborted();
-  const [stdout, stderr] = await output;
   return { ok: exitCode === 0, stdout, stderr };
 }
 

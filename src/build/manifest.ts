@@ -8,7 +8,11 @@ export interface Manifest {
   version?: string;
   description?: string;
   license?: string;
-  homepage?: string;
+  keywords?: unknown;
+  author?: unknown;
+  homepage?: unknown;
+  bugs?: unknown;
+  publishConfig?: unknown;
   repository?: string | { url?: string };
   bin?: string | Record<string, string>;
   dependencies?: Record<string, string>;

@@ -1,0 +1,27 @@
+/** A file in an archive. Archives record no time or owner, so the same entries give the same bytes. */
+export interface Entry {
+  /** Relative, with forward slashes. */
+  path: string;
+  content: string | Uint8Array;
+  executable?: boolean;
+}
+
+/** The entry's content as bytes. */
+export function bytesOf({ content }: Entry): Uint8Array<ArrayBuffer> {
+  return typeof content === "string" ? new TextEncoder().encode(content) : (content as Uint8Array<ArrayBuffer>);
+}
+
+/** The entry's Unix permissions. */
+export function modeOf({ executable }: Entry): number {
+  return executable ? 0o755 : 0o644;
+}
+
+/** The same entries, inside `folder`. */
+export function inFolder(folder: string, entries: Entry[]): Entry[] {
+  return entries.map((entry) => ({ ...entry, path: `${folder}/${entry.path}` }));
+}
+
+/** The SHA-256 digest, in hexadecimal. */
+export function sha256(content: string | Uint8Array): string {
+  return Bun.CryptoHasher.hash("sha256", content, "hex");
+}

@@ -1,0 +1,49 @@
+import { bytesOf, type Entry, modeOf } from "./entry.ts";
+
+// Bun.Archive can set neither a run bit nor a fixed time, so the format (POSIX pax) is written here.
+
+const blockSize = 512;
+const maxNameLength = 100;
+/** The start of the year 2000. Some tools take a time of zero for a broken file. */
+const modified = 946_684_800;
+
+/** A `.tar.gz` of the entries, in the order given. */
+export function tarGz(entries: Entry[]): Uint8Array {
+  return Bun.gzipSync(tar(entries), { library: "libdeflate", level: 6 });
+}
+
+/** An uncompressed `.tar` of the entries, in the order given. */
+export function tar(entries: Entry[]): Uint8Array<ArrayBuffer> {
+  const blocks = entries.flatMap((entry) => [
+    ...(Buffer.byteLength(entry.path) > maxNameLength ? member("PaxHeader", "x", 0o644, longPath(entry.path)) : []),
+    ...member(entry.path, "0", modeOf(entry), bytesOf(entry)),
+  ]);
+  return Buffer.concat([...blocks, Buffer.alloc(2 * blockSize)]);
+}
+
+function member(path: string, type: string, mode: number, content: Uint8Array): Uint8Array[] {
+  const header = Buffer.alloc(blockSize);
+  const octal = (offset: number, digits: number, value: number): number =>
+    header.write(`${value.toString(8).padStart(digits, "0")}\0`, offset);
+  header.write(path, 0, maxNameLength);
+  octal(100, 7, mode);
+  octal(108, 7, 0); // user
+  octal(116, 7, 0); // group
+  octal(124, 11, content.length);
+  octal(136, 11, modified);
+  header.write(type, 156);
+  header.write("ustar\x0000", 257);
+  // The checksum counts its own field as spaces.
+  header.fill(" ", 148, 156);
+  const checksum = header.reduce((sum, byte) => sum + byte, 0);
+  octal(148, 6, checksum);
+  return [header, content, Buffer.alloc((blockSize - (content.length % blockSize)) % blockSize)];
+}
+
+/** A pax record. It starts with its own length, the digits of that length included. */
+function longPath(path: string): Uint8Array {
+  const record = ` path=${path}\n`;
+  const rest = Buffer.byteLength(record);
+  const length = rest + String(rest + String(rest).length).length;
+  return Buffer.from(`${length}${record}`);
+}
