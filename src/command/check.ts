@@ -1,0 +1,35 @@
+import { childLevel } from "./children.ts";
+import { isMountable } from "./definition.ts";
+import { DefinitionError } from "./errors.ts";
+import { fullName, type Level, mistakesOf, rootLevel } from "./level.ts";
+import type { AnyCommand } from "./types.ts";
+
+/**
+ * Loads the whole tree and rejects with a {@link DefinitionError} that lists every mistake in it.
+ * A run finds only the mistakes of the commands it enters, so call this in a test.
+ */
+export async function check(root: AnyCommand): Promise<void> {
+  const mistakes: string[] = [];
+  let cause: unknown;
+
+  async function visit(level: Level): Promise<void> {
+    mistakes.push(...mistakesOf(level));
+    for (let above = level.parent; above; above = above.parent) if (above.command === level.command) return;
+    for (const mount of level.definition.mounts) {
+      if (!isMountable(mount)) continue;
+      try {
+        await visit(await childLevel(level, mount));
+      } catch (error) {
+        if (error instanceof DefinitionError) mistakes.push(...error.mistakes);
+        else {
+          cause ??= error;
+          const reason = error instanceof Error ? error.message : String(error);
+          mistakes.push(`${fullName(level)} ${mount.name}: its module failed to load: ${reason}`);
+        }
+      }
+    }
+  }
+
+  await visit(rootLevel(root));
+  if (mistakes.length) throw new DefinitionError(mistakes, cause === undefined ? {} : { cause });
+}

@@ -1,0 +1,89 @@
+import { aliasesOf, define, isCommand, type Mount } from "./definition.ts";
+import { DefinitionError } from "./errors.ts";
+import { checked, createLevel, fullName, type Level, takesOtherWords } from "./level.ts";
+import type { AnyCommand } from "./types.ts";
+
+/** A subcommand as its parent lists it. */
+export interface Listing {
+  readonly mount: Mount;
+  readonly name: string;
+  readonly aliases: readonly string[];
+  readonly about?: string | undefined;
+  readonly hide?: boolean | undefined;
+  readonly deprecated?: string | true | undefined;
+  readonly displayOrder?: number | undefined;
+  readonly helpHeading?: string | undefined;
+}
+
+async function load(parent: Level, mount: Mount): Promise<AnyCommand> {
+  const command = ((await mount.load?.()) as { default?: unknown } | undefined)?.default;
+  if (isCommand(command)) return command;
+  throw new DefinitionError(`${fullName(parent)} ${mount.name}: its module has no command as its default export`);
+}
+
+/** The level of a subcommand, loaded if need be and not yet `checked`. */
+export async function childLevel(parent: Level, mount: Mount): Promise<Level> {
+  let level = parent.entered.get(mount);
+  if (!level) {
+    level = createLevel(mount.command ?? (await load(parent, mount)), mount.name, parent);
+    if (!mount.command) checkLazy(level, parent, mount);
+    parent.entered.set(mount, level);
+  }
+  return level;
+}
+
+/** Enters a subcommand, or throws its mistakes. */
+export async function enter(parent: Level, mount: Mount): Promise<Level> {
+  return checked(await childLevel(parent, mount));
+}
+
+function checkLazy(level: Level, parent: Level, mount: Mount): void {
+  const { definition, command, mistakes } = level;
+  const { summary } = mount;
+  const aliases = aliasesOf(command);
+  for (let above: Level | undefined = parent; above; above = above.parent) {
+    if (above.command === command) mistakes.push("is mounted under itself");
+  }
+  if (summary) {
+    // A module may leave these to its summary, but what it does say must be there too.
+    if (summary.about !== undefined && definition.about !== undefined && summary.about !== definition.about) {
+      mistakes.push(`its summary says about '${summary.about}', but its module says '${definition.about}'`);
+    }
+    if (definition.hide && !summary.hide) mistakes.push("its module hides it, but its summary does not");
+    if (aliases.length && [...aliases].sort().join() !== [...(summary.aliases ?? [])].sort().join()) {
+      mistakes.push(`its summary must have the aliases of its module: ${aliases.join(", ")}`);
+    }
+    return;
+  }
+  if (aliases.length && takesOtherWords(parent)) {
+    mistakes.push("its aliases must be in a summary, or its parent would take them for its own words");
+  }
+  for (const alias of aliases) {
+    if (parent.children.has(alias)) mistakes.push(`its alias '${alias}' is taken by another subcommand`);
+    for (const [other, sibling] of parent.entered) {
+      if (!other.command && !other.summary && aliasesOf(sibling.command).includes(alias)) {
+        mistakes.push(`its alias '${alias}' is taken by '${other.name}'`);
+      }
+    }
+  }
+}
+
+/** A level's subcommands in the order declared, hidden ones too. Loads only the lazy ones that have no summary. */
+export async function listChildren(level: Level): Promise<Listing[]> {
+  const listings: Listing[] = [];
+  for (const mount of level.definition.mounts) {
+    const { name, summary } = mount;
+    if (summary) listings.push({ ...summary, mount, name, aliases: summary.aliases ?? [] });
+    else {
+      const command = mount.command ?? (await childLevel(level, mount)).command;
+      const { about, hide, deprecated, displayOrder, helpHeading } = define(command);
+      listings.push({ mount, name, aliases: aliasesOf(command), about, hide, deprecated, displayOrder, helpHeading });
+    }
+  }
+  return listings;
+}
+
+/** Sorts by `displayOrder`. Items without one come last, in the order they had. */
+export function inDisplayOrder<Item>(items: Item[], orderOf: (item: Item) => number | undefined): Item[] {
+  return items.sort((a, b) => (orderOf(a) ?? Number.MAX_VALUE) - (orderOf(b) ?? Number.MAX_VALUE));
+}

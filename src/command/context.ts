@@ -1,0 +1,59 @@
+import type { AnyCommand } from "./types.ts";
+
+/** Where a value came from, strongest first. */
+export type Source = "argv" | "env" | "config" | "prompt" | "default";
+
+/** Environment variables by name. */
+export type Env = Readonly<Record<string, string | undefined>>;
+
+/** A run's stdout or stderr. */
+export interface OutputStream {
+  /** Writes text or bytes as they are, with no newline added. */
+  write(data: string | Uint8Array): void;
+  /** Whether the stream is a terminal. */
+  readonly isTTY: boolean;
+  /** The terminal's width, if it is one. */
+  readonly columns: number | undefined;
+}
+
+/** A run's stdin. */
+export interface InputStream {
+  /** All that is left of the input, as UTF-8. */
+  text(): Promise<string>;
+  /** Each line as it arrives, without its LF or CRLF. */
+  lines(): AsyncIterable<string>;
+  /** Whether the stream is a terminal. */
+  readonly isTTY: boolean;
+}
+
+/** What hooks and handlers know about their run. Its functions work when destructured. */
+export interface Context {
+  /** The whole tree. */
+  readonly root: AnyCommand;
+  /** The program's name. */
+  readonly prog: string;
+  /** The subcommand names taken, such as `["db", "migrate"]`. */
+  readonly path: readonly string[];
+  /** The words as given. */
+  readonly argv: readonly string[];
+  /** The run's environment. Read it here, not from `process.env`, and tests can set it. */
+  readonly env: Env;
+  /** The run's working folder. */
+  readonly cwd: string;
+  /** Writes one line to stdout, or to stderr under `--json`. */
+  readonly print: (line?: string) => void;
+  /** Whether `--json` was given. */
+  readonly json: boolean;
+  /** Standard output. It loses nothing to a slow reader, and ends the run when the pipe closes. */
+  readonly stdout: OutputStream;
+  /** Standard error. */
+  readonly stderr: OutputStream;
+  /** Standard input. */
+  readonly stdin: InputStream;
+  /** Where the value of an option or argument came from, or `undefined` if it has none. */
+  readonly source: (name: string) => Source | undefined;
+  /** Aborts on Ctrl-C and SIGTERM. The handler then has two seconds to end. */
+  readonly signal: AbortSignal;
+  /** Adds cleanup that runs once, last in first out, on success, throw or signal. */
+  readonly defer: (cleanup: () => unknown) => void;
+}

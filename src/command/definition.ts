@@ -1,0 +1,121 @@
+import type { Context } from "./context.ts";
+import type { Awaitable, ConfigSpec, GroupSpec, Spec, Summary, Verdict } from "./spec.ts";
+import type { AnyCommand } from "./types.ts";
+
+/** A run's values by name. */
+export type Args = Record<string, unknown>;
+
+/** A hook, handler or renderer. */
+export type Step = (input: unknown, context: Context) => unknown;
+
+/** An option or argument as it was declared. */
+export interface Declared {
+  readonly name: string;
+  readonly spec: Spec;
+}
+
+/** A named group of options. */
+export interface Group extends GroupSpec {
+  readonly name: string;
+}
+
+/** A command line shown in help. */
+export interface Example {
+  /** The whole line. */
+  readonly line: string;
+  /** What it does. */
+  readonly description?: string | undefined;
+}
+
+/** A subcommand as its parent holds it: the command itself, or the way to load it. */
+export interface Mount {
+  readonly name: string;
+  readonly command?: AnyCommand;
+  readonly load?: () => Awaitable<unknown>;
+  readonly summary?: Summary | undefined;
+}
+
+/** All that was declared on one command. Calls add to the lists and replace the rest. */
+export interface Definition {
+  readonly examples: Example[];
+  readonly options: Declared[];
+  readonly arguments: Declared[];
+  readonly groups: Group[];
+  readonly validators: ((args: Args) => Verdict)[];
+  readonly mounts: Mount[];
+  readonly persistentBeforeRun: Step[];
+  readonly beforeRun: Step[];
+  readonly afterRun: Step[];
+  readonly handler?: Step;
+  readonly output?: Step;
+  readonly about?: string;
+  readonly longAbout?: string;
+  readonly beforeHelp?: string;
+  readonly afterHelp?: string;
+  readonly usage?: string;
+  readonly version?: string;
+  readonly propagateVersion?: true;
+  readonly hide?: true;
+  readonly deprecated?: string | true;
+  readonly displayOrder?: number;
+  readonly helpHeading?: string;
+  readonly config?: ConfigSpec;
+  readonly subcommandRequired?: true;
+  readonly inferSubcommands?: true;
+  readonly externalSubcommands?: true;
+  readonly standalone?: true;
+}
+
+/** What a command is at run time: its last call, linked to the command that call was made on. */
+export interface Link {
+  readonly name: string;
+  readonly previous: Link | undefined;
+  readonly key: keyof Definition | "aliases" | undefined;
+  readonly value: unknown;
+}
+
+/** Tests the shape and not the class, since a plug-in may bring its own copy of the framework. */
+export function isCommand(value: unknown): value is AnyCommand {
+  return typeof value === "object" && value !== null && "previous" in value && "persistentBeforeRun" in value;
+}
+
+/** Gathers a command's calls, apart from its aliases. */
+export function define(command: AnyCommand): Definition {
+  const links: Link[] = [];
+  for (let link = command as unknown as Link; link.previous; link = link.previous) {
+    if (link.key !== "aliases") links.push(link);
+  }
+
+  const definition: Partial<Record<keyof Definition, unknown>> = {
+    examples: [],
+    options: [],
+    arguments: [],
+    groups: [],
+    validators: [],
+    mounts: [],
+    persistentBeforeRun: [],
+    beforeRun: [],
+    afterRun: [],
+  };
+  for (const link of links.reverse()) {
+    const key = link.key as keyof Definition;
+    const list = definition[key];
+    if (Array.isArray(list)) list.push(link.value);
+    else definition[key] = link.value;
+  }
+  return definition as Definition;
+}
+
+/** A command's aliases alone, which its parent needs without entering it. */
+export function aliasesOf(command: AnyCommand): string[] {
+  const aliases: string[] = [];
+  for (let link = command as unknown as Link; link.previous; link = link.previous) {
+    if (link.key === "aliases") aliases.unshift(...(link.value as string[]));
+  }
+  return aliases;
+}
+
+/** Whether `subcommand` was given what it takes. */
+export function isMountable(mount: Mount): boolean {
+  return typeof mount.load === "function" || isCommand(mount.command);
+}

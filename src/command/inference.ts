@@ -1,0 +1,80 @@
+import type { Surroundings } from "./spec.ts";
+
+/** An object type with no keys yet. */
+export type Empty = Record<never, never>;
+
+/** An intersection as one object type, which is what an editor then shows. */
+export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
+
+/** The two types of an input: as a handler gets it, and before `parse` as a completer does. */
+export interface Slot<Value, Raw> {
+  value: Value;
+  raw: Raw;
+}
+
+/** The `args` that some slots give. */
+export type Values<Slots> = { [Name in keyof Slots]: Slots[Name] extends Slot<infer Value, unknown> ? Value : never };
+
+/** What a completer may know of some slots. */
+export type Known<Slots> = Flat<{
+  readonly [Name in keyof Slots]?: Slots[Name] extends Slot<unknown, infer Raw> ? Raw : never;
+}>;
+
+/** How deep an input's lists go. */
+export type Depth<Multi, Words, Delimiter> = Multi extends true
+  ? [Words] extends [never]
+    ? 1
+    : 2
+  : [Words | Delimiter] extends [never]
+    ? 0
+    : 1;
+
+/** Items at a list depth. */
+export type Nested<Item, ListDepth> = ListDepth extends 0 ? Item : ListDepth extends 1 ? Item[] : Item[][];
+
+/** Items at a list depth, as an author writes a default. */
+export type Written<Item, ListDepth> = ListDepth extends 0
+  ? Item
+  : ListDepth extends 1
+    ? readonly Item[]
+    : readonly (readonly Item[])[];
+
+type DefaultValue<Default> = Default extends (surroundings: Surroundings) => infer Value ? Awaited<Value> : Default;
+
+/** What an input is when no source gives it; `never` if that cannot happen. */
+export type Absent<Type, Required, Default> = [Required] extends [true]
+  ? never
+  : undefined extends DefaultValue<Default>
+    ? Type extends "boolean"
+      ? false
+      : Type extends "count"
+        ? 0
+        : undefined
+    : never;
+
+/** An input's type in `args`. */
+export type ValueOf<Item, ListDepth, WhenAbsent> = ListDepth extends 0 ? Item | WhenAbsent : Nested<Item, ListDepth>;
+
+/** Adds an option's key. One declared again keeps its type, and loses `undefined` if it now has a default. */
+export type WithOption<Args, Name extends string, Value> = Name extends keyof Args
+  ? Args & { [Key in Name]: undefined extends Value ? Args[Name] : Exclude<Args[Name], undefined> }
+  : Args & { [Key in Name]: Value };
+
+/** What a chain has declared so far, where that limits what may follow. */
+export type Stage = "input" | "beforeRun" | "run" | "output" | "subcommand" | "inherits" | "standalone";
+
+/** As a method's `this`: refuses the call with a message once any of the `Late` stages has passed. */
+export type Before<Passed, Late extends Stage, Message> = [Passed & Late] extends [never] ? unknown : Message;
+
+/** As a method's `this`: refuses the call with a message until there is a handler. */
+export type AfterHandler<Passed, Message> = "run" extends Passed ? unknown : Message;
+
+declare const keepTheOtherArgs: unique symbol;
+
+/** Stands for the args of the command that is run, which a persistent hook cannot name but must pass on. */
+export interface LeafArgs {
+  readonly [keepTheOtherArgs]: "return { ...args }";
+}
+
+/** What a persistent hook's result passes down. */
+export type PassedDown<Returned, Arguments> = Flat<Omit<Returned, keyof LeafArgs | keyof Arguments>>;

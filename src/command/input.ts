@@ -1,0 +1,60 @@
+import type { OptionType, Scalar, Spec } from "./spec.ts";
+
+/** An option or argument, with what follows from its spec worked out. */
+export interface Input {
+  /** The key in `args`. A built-in option, which is not in `args`, goes by its flag. */
+  readonly name: string;
+  readonly kind: "option" | "argument" | "built-in";
+  /** The name in kebab case, without dashes in front. */
+  readonly long: string;
+  readonly spec: Spec;
+  readonly type: OptionType;
+  /** The fewest and most words it takes at once. */
+  readonly minWords: number;
+  readonly maxWords: number;
+  /** 0 for one value, 1 for a list, 2 for a list of lists. */
+  readonly depth: 0 | 1 | 2;
+  /** Whether a run fails without it, whatever else is given. */
+  readonly required: boolean;
+}
+
+/** `dryRun`, `dry_run` and `baseURL` become `dry-run` and `base-url`. */
+export function kebabCase(name: string): string {
+  if (name === name.toLowerCase() && !name.includes("_")) return name;
+  return name.replace(/([a-z\d])(?:_(?=[A-Za-z\d])|(?=[A-Z]))|([A-Z])(?:_|(?=[A-Z][a-z]))/g, "$1$2-").toLowerCase();
+}
+
+export function createInput(kind: Input["kind"], name: string, spec: Spec): Input {
+  const { type = "string", numArgs, multi, trailing } = spec;
+  const isSwitch = kind !== "argument" && (type === "boolean" || type === "count");
+  const words = numArgs ?? (isSwitch ? 0 : 1);
+  const isList = multi || trailing || numArgs !== undefined || spec.valueDelimiter !== undefined;
+  return {
+    name: kind === "built-in" ? `--${name}` : name,
+    kind,
+    long: kebabCase(name),
+    spec,
+    type,
+    minWords: typeof words === "number" ? words : words[0],
+    maxWords: typeof words === "number" ? words : words[1],
+    depth: multi && numArgs !== undefined && !trailing ? 2 : isList ? 1 : 0,
+    required: spec.required === true && spec.default === undefined,
+  };
+}
+
+/** How many words of a line an argument can take in all. */
+export function capacity({ spec, maxWords }: Input): number {
+  return spec.multi || spec.trailing ? Infinity : maxWords;
+}
+
+/** The limit that a converted value breaks, if any. */
+export function brokenLimit({ choices, min, max }: Spec, value: Scalar): "choices" | "range" | undefined {
+  if (choices && !choices.includes(value)) return "choices";
+  if (typeof value === "number" && (value < (min ?? -Infinity) || value > (max ?? Infinity))) return "range";
+  return undefined;
+}
+
+/** The name by which messages know an input: `--dry-run` or `<file>`. */
+export function label(input: Input): string {
+  return input.kind === "argument" ? `<${input.spec.valueName ?? input.long}>` : `--${input.long}`;
+}

@@ -1,0 +1,29 @@
+/** The methods of a command that say how it is described and listed. None changes its types. */
+export interface TextMethods {
+  /** Sets the one line that describes it, in its own help and its parent's. */
+  about(text: string): this;
+  /** Sets the description that takes the place of `about` in `--help` and in reference pages. */
+  longAbout(text: string): this;
+  /** Sets text to print above its help. */
+  beforeHelp(text: string): this;
+  /** Sets text to print below its help. */
+  afterHelp(text: string): this;
+  /** Replaces the generated usage line. Give the whole line, or several. */
+  usage(text: string): this;
+  /** Adds a whole command line to its help. */
+  example(line: string, description?: string): this;
+  /** Sets its version, and adds `-V` and `--version`. */
+  version(version: string): this;
+  /** Makes every command below it answer `--version` too. */
+  propagateVersion(): this;
+  /** Adds other names for it. */
+  aliases(...names: readonly string[]): this;
+  /** Leaves it out of help, completion and suggestions. It still works. */
+  hide(): this;
+  /** It still works, warns when used and is marked in help. The reason should say what to use instead. */
+  deprecated(reason?: string): this;
+  /** Sets its place in its parent's help: lower comes first, and before any without one. */
+  displayOrder(order: number): this;
+  /** Sets the heading to list it under in its parent's help. */
+  helpHeading(text: string): this;
+}

@@ -1,0 +1,291 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { Context } from "./context.ts";
+import type {
+  Absent,
+  AfterHandler,
+  Before,
+  Depth,
+  Empty,
+  Flat,
+  Known,
+  LeafArgs,
+  Nested,
+  PassedDown,
+  Slot,
+  ValueOf,
+  Values,
+  WithOption,
+  Written,
+} from "./inference.ts";
+import type {
+  ArgumentSpec,
+  ArgumentType,
+  Awaitable,
+  ConfigSpec,
+  DefaultOf,
+  GroupSpec,
+  ItemOf,
+  NumArgs,
+  OptionSpec,
+  OptionType,
+  ScalarOf,
+  Summary,
+  Verdict,
+} from "./spec.ts";
+import type { TextMethods } from "./text-methods.ts";
+
+declare const inherited: unique symbol;
+declare const tracked: unique symbol;
+
+/** A command that works under a parent whose hooks and options give `Above`. */
+export interface Mountable<Above> {
+  /** The name it was declared with. */
+  readonly name: string;
+  /** Exists only in the types. A parameter, so that a parent may give more than is needed. */
+  readonly [inherited]: (above: Above) => void;
+}
+
+/** Any command at all. */
+export type AnyCommand = Mountable<never>;
+
+/** A command that needs nothing from a parent, and so can be run. */
+export type RootCommand = Mountable<Empty>;
+
+interface Tracking<Options, Shared, Result> {
+  /** Exists only in the types. */
+  readonly [tracked]: { options: Options; shared: Shared; result: Result };
+}
+
+type Parent = Tracking<unknown, unknown, unknown>;
+
+/** What running a command can give. With subcommands, any of them may have run. */
+export type ResultOf<Root> = Root extends Tracking<unknown, unknown, infer Result> ? Result : unknown;
+
+/** A subcommand that the tree does not declare, as `externalSubcommands` hands it over. */
+export interface ExternalSubcommand {
+  /** The word that stood where a subcommand would. */
+  name: string;
+  /** The rest of the line, as typed. */
+  argv: string[];
+}
+
+type HandlerArgs<Arguments, Shared, Prepared> = [Prepared] extends [never]
+  ? Flat<Values<Arguments> & Shared>
+  : Prepared;
+
+type InputsFirst<Passed> = Before<
+  Passed,
+  "beforeRun" | "run",
+  "Declare options and arguments before beforeRun and run"
+>;
+
+/**
+ * An immutable command: each method returns a new one. The type parameters are inferred and never need writing.
+ *
+ * `Options` and `Arguments` are the declared inputs; `Shared` is the options after the persistent hooks, which is what
+ * subcommands get; `Prepared` is what the last `beforeRun` returned; `Needs` is what must come from above; `Passed`
+ * names the kinds of call made so far.
+ */
+export interface Command<
+  Options = Empty,
+  Arguments = Empty,
+  Shared = Empty,
+  Prepared = never,
+  Needs = Empty,
+  Result = undefined,
+  Passed = never,
+> extends Mountable<Needs>,
+    Tracking<Options, Shared, "subcommand" extends Passed ? unknown : Result>,
+    TextMethods {
+  /** Adds an option. Its key in `args` is `name`, and its flag the kebab-case form: `dryRun` is `--dry-run`. */
+  option<
+    Name extends string,
+    Type extends OptionType = "string",
+    const Choice extends ScalarOf<Type> = ScalarOf<Type>,
+    Parsed = never,
+    Schema extends StandardSchemaV1 | undefined = undefined,
+    Required extends boolean = false,
+    Multi extends boolean = false,
+    Words extends NumArgs = never,
+    Delimiter extends string = never,
+    const Default extends DefaultOf<Written<Choice, Depth<Multi, Words, Delimiter>>> = undefined,
+  >(
+    this: InputsFirst<Passed>,
+    name: Name,
+    spec?: OptionSpec<
+      Type,
+      Choice,
+      Parsed,
+      Schema,
+      Required,
+      Default,
+      Multi,
+      Words,
+      Delimiter,
+      Known<Options & Arguments>
+    >,
+  ): Depth<Multi, Words, Delimiter> extends infer ListDepth
+    ? ValueOf<ItemOf<Choice, Parsed, Schema>, ListDepth, Absent<Type, Required, Default>> extends infer Value
+      ? Command<
+          Name extends keyof Options ? Options : Options & { [Key in Name]: Slot<Value, Nested<Choice, ListDepth>> },
+          Arguments,
+          WithOption<Shared, Name, Value>,
+          Prepared,
+          Needs,
+          Result,
+          Passed | "input"
+        >
+      : never
+    : never;
+
+  /** Adds a positional argument. Words fill arguments in the order they are declared. */
+  argument<
+    Name extends string,
+    Type extends ArgumentType = "string",
+    const Choice extends ScalarOf<Type> = ScalarOf<Type>,
+    Parsed = never,
+    Schema extends StandardSchemaV1 | undefined = undefined,
+    Required extends boolean = false,
+    Multi extends boolean = false,
+    Words extends NumArgs = never,
+    Delimiter extends string = never,
+    Trailing extends boolean = false,
+    const Default extends DefaultOf<
+      Written<Choice, Trailing extends true ? 1 : Depth<Multi, Words, Delimiter>>
+    > = undefined,
+  >(
+    this: InputsFirst<Passed>,
+    name: Name,
+    spec?: ArgumentSpec<
+      Type,
+      Choice,
+      Parsed,
+      Schema,
+      Required,
+      Default,
+      Multi,
+      Words,
+      Delimiter,
+      Known<Options & Arguments>,
+      Trailing
+    >,
+  ): (Trailing extends true ? 1 : Depth<Multi, Words, Delimiter>) extends infer ListDepth
+    ? Command<
+        Options,
+        Arguments & {
+          [Key in Name]: Slot<
+            ValueOf<ItemOf<Choice, Parsed, Schema>, ListDepth, Absent<Type, Required, Default>>,
+            Nested<Choice, ListDepth>
+          >;
+        },
+        Shared,
+        Prepared,
+        Needs,
+        Result,
+        Passed | "input"
+      >
+    : never;
+
+  /** On the root: reads options from config files, and adds the global `--config FILE`. */
+  config(spec?: ConfigSpec): this;
+
+  /** Names some options as a group, with a rule for how many of them may be given. */
+  group(name: string, spec: GroupSpec): this;
+
+  /**
+   * Checks the values together, before any hook. Returns a message to refuse them.
+   * It also runs for subcommands, and this command's arguments are then absent.
+   */
+  validate(
+    check: (
+      args: Flat<("subcommand" extends Passed ? Partial<Values<Arguments>> : Values<Arguments>) & Values<Options>>,
+    ) => Verdict,
+  ): this;
+
+  /** Adds a subcommand. */
+  subcommand(
+    child: Mountable<Flat<Shared>>,
+  ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "subcommand">;
+  /**
+   * Adds a subcommand that loads only when it is entered: the default export of its module.
+   * With a `summary`, this command's help and completion go without loading it.
+   */
+  subcommand(
+    name: string,
+    load: () => Awaitable<{ readonly default: Mountable<Flat<Shared>> }>,
+    summary?: Summary,
+  ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "subcommand">;
+
+  /** Makes a line with no subcommand an error, where it would otherwise print help. */
+  subcommandRequired(): this;
+
+  /** Accepts any unique prefix of a subcommand's name. */
+  inferSubcommands(): this;
+
+  /** Hands an unknown subcommand, and the rest of the line, to the handler as `args.externalSubcommand`. */
+  externalSubcommands(
+    this: InputsFirst<Passed>,
+  ): Command<
+    Options,
+    Arguments & { externalSubcommand: Slot<ExternalSubcommand | undefined, never> },
+    Shared,
+    Prepared,
+    Needs,
+    Result,
+    Passed
+  >;
+
+  /** Types what comes from above, as in `inherits<typeof parent>()`. The command can then be mounted only there. */
+  inherits<Above extends Parent>(
+    this: Before<Passed, "input" | "beforeRun" | "run", "Call inherits before options, arguments and hooks"> &
+      Before<Passed, "standalone", "A standalone command inherits nothing">,
+  ): Command<
+    Options & Above[typeof tracked]["options"],
+    Arguments,
+    Shared & Above[typeof tracked]["shared"],
+    Prepared,
+    Flat<Needs & Above[typeof tracked]["shared"]>,
+    Result,
+    Passed | "inherits"
+  >;
+
+  /** Skips the hooks, rules and options of the commands above, as `login` or `init` must. */
+  standalone(
+    this: Before<Passed, "inherits", "A standalone command inherits nothing">,
+  ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "standalone">;
+
+  /** Adds a hook that runs first, for this command and all below it. It must return `{ ...args }`, with any additions. */
+  persistentBeforeRun<
+    // Hooks and subcommands declared earlier run later, so the keys they rely on must keep their types.
+    Returned extends LeafArgs & ([Passed & ("beforeRun" | "subcommand")] extends [never] ? unknown : Flat<Shared>),
+  >(
+    this: Before<Passed, "run", "Declare hooks that change the args before run">,
+    hook: (args: Flat<Partial<Values<Arguments>> & Shared & LeafArgs>, context: Context) => Awaitable<Returned>,
+  ): Command<Options, Arguments, PassedDown<Returned, Arguments>, Prepared, Needs, Result, Passed | "input">;
+
+  /** Adds a hook that runs before this command's handler. It must return the args for the next step. */
+  beforeRun<Returned extends object>(
+    this: Before<Passed, "run", "Declare hooks that change the args before run">,
+    hook: (args: HandlerArgs<Arguments, Shared, Prepared>, context: Context) => Awaitable<Returned>,
+  ): Command<Options, Arguments, Shared, Flat<Returned>, Needs, Result, Passed | "beforeRun">;
+
+  /** Sets the handler. */
+  run<Returned>(
+    this: Before<Passed, "run", "A command has one handler">,
+    handler: (args: HandlerArgs<Arguments, Shared, Prepared>, context: Context) => Returned,
+  ): Command<Options, Arguments, Shared, Prepared, Needs, Awaited<Returned>, Passed | "run">;
+
+  /** Adds a hook that gets the handler's result and returns the next one. */
+  afterRun<Returned>(
+    this: AfterHandler<Passed, "Declare afterRun after run"> &
+      Before<Passed, "output", "Declare afterRun before output">,
+    hook: (result: Result, context: Context) => Returned,
+  ): Command<Options, Arguments, Shared, Prepared, Needs, Awaited<Returned>, Passed>;
+
+  /** Prints the final result as the text that `render` returns, and adds `--json`, which prints it as JSON. */
+  output(
+    this: AfterHandler<Passed, "Declare output after run">,
+    // biome-ignore lint/suspicious/noConfusingVoidType: a renderer may print for itself and return nothing
+    render: (result: Result, context: Context) => Awaitable<string | undefined | void>,
+  ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "output">;
+}
