@@ -1,0 +1,35 @@
+import { capacity, type Input } from "../command/input.ts";
+
+/** Shares out words among arguments, in order. Gives one list for each, and a last one of the words left over. */
+export function shareWords(inputs: readonly Input[], words: readonly string[]): string[][] {
+  let reserved = 0;
+  for (const input of inputs) reserved += needs(input);
+
+  const shares: string[][] = [];
+  let next = 0;
+  for (const input of inputs) {
+    reserved -= needs(input);
+    const spare = words.length - next - reserved;
+    // With too few words the earlier arguments are served first, so it is the later ones that are missing.
+    const share = words.slice(next, next + Math.min(capacity(input), Math.max(spare, needs(input))));
+    shares.push(share);
+    next += share.length;
+  }
+  shares.push(words.slice(next));
+  return shares;
+}
+
+/** A trailing argument begins only once those before it are full, so nothing is kept back for it. */
+function needs({ required, spec, minWords }: Input): number {
+  return required && !spec.trailing ? Math.max(minWords, 1) : 0;
+}
+
+/** An argument's words as the groups it took them in: with `multi` and `numArgs`, several. */
+export function groupWords<Word>(input: Input, words: readonly Word[]): (readonly Word[])[] {
+  if (input.depth < 2) return [words];
+  const groups: Word[][] = [];
+  for (let start = 0; start < words.length; start += input.maxWords) {
+    groups.push(words.slice(start, start + input.maxWords));
+  }
+  return groups;
+}

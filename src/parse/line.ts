@@ -1,0 +1,48 @@
+import type { Input } from "../command/input.ts";
+import type { Level, Version } from "../command/level.ts";
+import type { Scalar } from "../command/spec.ts";
+import type { ExternalSubcommand } from "../command/types.ts";
+import type { Problem } from "./problem.ts";
+
+/** One use of an option, with the values it took. */
+export interface Use {
+  readonly option: Input;
+  readonly values: Scalar[];
+}
+
+/** What the scanner has made of the words so far. Nothing in it is converted or validated yet. */
+export interface Line {
+  readonly argv: readonly string[];
+  /** The deepest command reached. */
+  level: Level;
+  /** The uses of each option by its name, from every level. */
+  readonly uses: Map<string, Use[]>;
+  /** The words for that command's arguments. */
+  readonly words: string[];
+  /** The last use, while it can still take the next word. */
+  open: Use | undefined;
+  /** Whether `--` has been read. */
+  optionsEnded: boolean;
+  external: ExternalSubcommand | undefined;
+  /** What was asked for in place of a run. The first request counts. */
+  request: "short-help" | "long-help" | Version | undefined;
+  /** Whether the `help` command was typed, so that the words after it only name a command. */
+  helpCommand: boolean;
+  /** The first mistake. Scanning goes on, since a later `--help` wins over it. */
+  problem: Problem | undefined;
+  /** A word that names no command. Scanning stops there, and not even `--help` wins. */
+  lost: Problem | undefined;
+  /** The first word that starts with a typographic dash where an option could stand. */
+  dashed: string | undefined;
+}
+
+/** Whether a trailing argument has begun, and takes every further word. */
+export function inTrailing({ words, level }: Line): boolean {
+  return words.length > 0 && words.length >= level.trailingAt;
+}
+
+/** Whether the next plain word would be looked up as a subcommand. */
+export function picksCommand({ level, words, optionsEnded, helpCommand }: Line): boolean {
+  if (helpCommand) return true;
+  return !optionsEnded && !words.length && (level.children.size > 0 || level.definition.externalSubcommands === true);
+}

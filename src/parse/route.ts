@@ -1,0 +1,39 @@
+import { enter, listChildren } from "../command/children.ts";
+import type { Mount } from "../command/definition.ts";
+import { type Level, takesOtherWords } from "../command/level.ts";
+import type { Line } from "./line.ts";
+
+/** Whether `help` is a command here: it is wherever there are subcommands, unless the author has their own. */
+export function hasHelpCommand(level: Level): boolean {
+  return level.children.size > 0 && !level.children.has("help");
+}
+
+/** The subcommands that a word could mean, once it is known to be no name and no alias in the index. */
+async function search(level: Level, word: string): Promise<Mount[]> {
+  const { inferSubcommands } = level.definition;
+  // Where any word is valid, a miss is the usual case and must not load every lazy subcommand.
+  if (!inferSubcommands && takesOtherWords(level)) return [];
+  const listings = await listChildren(level);
+  const aliased = listings.find(({ aliases }) => aliases.includes(word));
+  if (aliased) return [aliased.mount];
+  if (!inferSubcommands || word === "") return [];
+  return listings.filter(({ name, hide }) => !hide && name.startsWith(word)).map(({ mount }) => mount);
+}
+
+/** Reads the first plain word of a level. Gives false if it is left for the command's own arguments. */
+export async function route(line: Line, word: string): Promise<boolean> {
+  const { level } = line;
+  if (word === "help" && hasHelpCommand(level)) {
+    line.helpCommand = true;
+    line.request ??= "long-help";
+    return true;
+  }
+  const named = level.children.get(word);
+  const matches = named ? [named] : await search(level, word);
+  if (matches.length > 1) line.lost = { kind: "ambiguous-command", word, matches: matches.map(({ name }) => name) };
+  else if (matches[0]) line.level = await enter(level, matches[0]);
+  else if (line.helpCommand || !takesOtherWords(level)) line.lost = { kind: "unknown-command", word };
+  else if (level.definition.externalSubcommands) line.external = { name: word, argv: [] };
+  else return false;
+  return true;
+}

@@ -1,0 +1,85 @@
+import type { Input } from "../command/input.ts";
+import type { Level } from "../command/level.ts";
+import type { Condition, Surroundings } from "../command/spec.ts";
+import { type Lack, type Origin, Refusal, type Sourced } from "./problem.ts";
+import { fallBack } from "./sources.ts";
+import type { Value } from "./value.ts";
+
+/** A run's values by name. */
+export type Values = Map<string, Value>;
+
+/** Whether two inputs cannot be given together. */
+export function inConflict(level: Level, a: Input, b: Input): boolean {
+  if (a.spec.conflictsWith?.includes(b.name) || b.spec.conflictsWith?.includes(a.name)) return true;
+  for (const { definition } of level.chain) {
+    for (const { mutuallyExclusive, options } of definition.groups) {
+      if (mutuallyExclusive && a.name !== b.name && options.includes(a.name) && options.includes(b.name)) return true;
+    }
+  }
+  return false;
+}
+
+function weakness({ source, rank = 0 }: Origin): number {
+  return ["argv", "env", "config", "prompt"].indexOf(source) * 100 - rank;
+}
+
+/** Of two values in conflict the weaker falls back to its default. Two from one source are refused. */
+export async function settleConflicts(level: Level, values: Values, surroundings: Surroundings): Promise<void> {
+  const given = [...values.values()].filter((value) => value.given) as Sourced[];
+  const kept: Sourced[] = [];
+  for (const second of given.sort((a, b) => weakness(a.origin) - weakness(b.origin))) {
+    const first = kept.find(({ input }) => inConflict(level, input, second.input));
+    if (!first) kept.push(second);
+    else if (weakness(first.origin) === weakness(second.origin)) throw new Refusal({ kind: "conflict", first, second });
+    else values.set(second.input.name, await fallBack(second.input, surroundings));
+  }
+}
+
+/** The rule, if any, by which the other values make an option required. Those in `pending` may yet be given. */
+export function conditionalLack(input: Input, values: Values, pending: readonly Input[] = []): Lack | undefined {
+  const { requiredUnless, requiredUnlessAll, requiredIf, requiredIfAll } = input.spec;
+  const isPending = (name: string): boolean => pending.some((other) => other.name === name);
+  const isGiven = (name: string): boolean => values.get(name)?.given === true || isPending(name);
+  const matching = (condition: Condition): Input[] =>
+    Object.entries(condition).flatMap(([name, wanted]) => {
+      const other = values.get(name);
+      const holds = [other?.value].flat(2).some((item) => [wanted].flat().some((option) => option === item));
+      return other && holds && !isPending(name) ? [other.input] : [];
+    });
+
+  if (requiredUnless?.length && !requiredUnless.some(isGiven)) return { rule: "requiredUnless", input };
+  if (requiredUnlessAll && !requiredUnlessAll.every(isGiven)) return { rule: "requiredUnlessAll", input };
+  const any = matching(requiredIf ?? {});
+  if (any.length) return { rule: "requiredIf", input, because: any.slice(0, 1) };
+  const all = matching(requiredIfAll ?? {});
+  if (all.length && all.length === Object.keys(requiredIfAll ?? {}).length) {
+    return { rule: "requiredIf", input, because: all };
+  }
+  return undefined;
+}
+
+/** All that the rules between options want and nothing gives. Those in `pending` may yet be given. */
+export function ruleLacks(level: Level, values: Values, pending: readonly Input[] = []): Lack[] {
+  const lacks: Lack[] = [];
+  const isMissing = ({ given, input }: Value): boolean => !given && !pending.includes(input);
+  // The arguments of a command above are named by its rules, but do not apply.
+  const lookUp = (names: readonly string[]): Value[] => names.flatMap((name) => values.get(name) ?? []);
+  const require = (wanted: Value[], by: Input): void => {
+    for (const { input } of wanted.filter(isMissing)) lacks.push({ rule: "requires", input, because: [by] });
+  };
+
+  for (const value of values.values()) {
+    const lack = isMissing(value) ? conditionalLack(value.input, values, pending) : undefined;
+    if (lack) lacks.push(lack);
+    if (value.given) require(lookUp(value.input.spec.requires ?? []), value.input);
+  }
+  for (const group of level.chain.flatMap(({ definition }) => definition.groups)) {
+    const members = lookUp(group.options);
+    const given = members.find((member) => member.given);
+    if (group.coOccurring && given) require(members, given.input);
+    if (group.required && members.length && members.every(isMissing)) {
+      lacks.push({ rule: "group", group, members: members.map(({ input }) => input) });
+    }
+  }
+  return lacks;
+}

@@ -1,0 +1,54 @@
+import type { Level } from "../command/level.ts";
+import { inTrailing, type Line, picksCommand } from "./line.ts";
+import { checkCount, looksLikeOption, readOption } from "./options.ts";
+import { route } from "./route.ts";
+
+/** The hyphens, dashes and minus signs that word processors put in the place of `-` and `--`. */
+export const TYPOGRAPHIC_DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d";
+
+/**
+ * Sorts a line's words into commands, options and arguments. Running, completion and the REPL all read through here.
+ * It runs none of the author's functions, and loads only the lazy commands on the way.
+ */
+export async function scan(root: Level, argv: readonly string[]): Promise<Line> {
+  const line: Line = {
+    argv,
+    level: root,
+    uses: new Map(),
+    words: [],
+    open: undefined,
+    optionsEnded: false,
+    external: undefined,
+    request: undefined,
+    helpCommand: false,
+    problem: undefined,
+    lost: undefined,
+    dashed: undefined,
+  };
+  for (let index = 0; index < argv.length && !line.lost; index++) {
+    const word = argv[index] as string;
+    if (line.open && takeValue(line, word)) continue;
+
+    if (line.external) line.external.argv.push(word);
+    else if (word === "--" && !line.optionsEnded && line.words.length <= line.level.trailingAt) {
+      line.optionsEnded = true;
+    } else if (inTrailing(line) || (line.optionsEnded && !line.helpCommand)) line.words.push(word);
+    else if (looksLikeOption(word, line.level)) readOption(line, word, index);
+    else {
+      if (word.length > 1 && TYPOGRAPHIC_DASHES.includes(word[0] as string)) line.dashed ??= word;
+      if (!picksCommand(line) || !(await route(line, word))) line.words.push(word);
+    }
+  }
+  if (line.open) checkCount(line, line.open, undefined);
+  return line;
+}
+
+/** Offers a word to the option that is waiting for values. */
+function takeValue(line: Line, word: string): boolean {
+  const use = line.open as NonNullable<Line["open"]>;
+  const takes = use.option.spec.allowHyphenValues === true || !looksLikeOption(word, line.level);
+  if (takes) use.values.push(word);
+  else checkCount(line, use, word);
+  if (!takes || use.values.length === use.option.maxWords) line.open = undefined;
+  return takes;
+}

@@ -1,0 +1,94 @@
+import type { Input } from "../command/input.ts";
+import type { Scalar } from "../command/spec.ts";
+import { convert } from "./convert.ts";
+import { type Origin, Refusal } from "./problem.ts";
+
+/** What one source gives for an input: its items, in the groups they came in. Only a list of lists has several. */
+export interface Supply {
+  readonly origin: Origin;
+  readonly groups: readonly (readonly unknown[])[];
+}
+
+/** An input's value in one run. */
+export interface Value {
+  readonly input: Input;
+  readonly origin: Origin | undefined;
+  /** Whether it counts for the rules between options: it is no default, and no boolean that is false. */
+  readonly given: boolean;
+  readonly value: unknown;
+  /** What its source gave, kept so that a secret can be kept out of messages. */
+  readonly supply?: Supply;
+}
+
+/** The value of an input that no source gives. */
+export function absent(input: Input): Value {
+  const value = input.depth ? [] : input.type === "boolean" ? false : input.type === "count" ? 0 : undefined;
+  return { input, origin: undefined, given: false, value };
+}
+
+/** A value, list or list of lists as a supply. */
+export function toSupply(input: Input, origin: Origin, value: unknown): Supply {
+  if (!Array.isArray(value)) return { origin, groups: [[value]] };
+  return { origin, groups: input.depth === 2 && (!value.length || Array.isArray(value[0])) ? value : [value] };
+}
+
+/** Splits and converts a supply. These steps run none of the author's functions. */
+export function convertAll(input: Input, { origin, groups }: Supply): Scalar[][] {
+  const { valueDelimiter, numArgs } = input.spec;
+  const converted: Scalar[][] = [];
+  for (const group of groups) {
+    const items: Scalar[] = [];
+    for (const item of group) {
+      const parts = valueDelimiter && typeof item === "string" ? item.split(valueDelimiter) : [item];
+      for (const part of parts) items.push(convert(input, origin, part));
+    }
+    // On the command line `numArgs` counts words, and an option's were counted as they were read.
+    const count = origin.source === "argv" ? group.length : items.length;
+    const isCounted = origin.source === "argv" ? input.kind === "argument" : count > 0;
+    if (numArgs !== undefined && isCounted && (count < input.minWords || count > input.maxWords)) {
+      throw new Refusal({ kind: "wrong-value-count", input, origin, count });
+    }
+    converted.push(items);
+  }
+  return converted;
+}
+
+/** Groups of items in the shape that `args` holds them. */
+export function shape(input: Input, groups: readonly (readonly unknown[])[]): unknown {
+  return input.depth === 2 ? groups : input.depth === 1 ? groups[0] : groups[0]?.[0];
+}
+
+/** Takes a supply through every step: split, convert, `parse` or `schema`, `validate`. */
+export async function toValue(input: Input, supply: Supply): Promise<Value> {
+  const { origin } = supply;
+  const { parse, schema, validate } = input.spec;
+  const groups: unknown[][] = convertAll(input, supply);
+  const given = origin.source !== "default" && (input.depth > 0 || groups[0]?.[0] !== false);
+  if (parse || schema || validate) {
+    for (const items of groups) {
+      for (let index = 0; index < items.length; index++) items[index] = await refine(input, origin, items[index]);
+    }
+  }
+  return { input, origin, given, value: shape(input, groups), supply };
+}
+
+async function refine(input: Input, origin: Origin, item: unknown): Promise<unknown> {
+  const { parse, schema, validate } = input.spec;
+  const refusal = (message: string): Refusal =>
+    new Refusal({ kind: "invalid-value", input, origin, value: item, fault: { message } });
+  let value = item;
+  if (parse) {
+    try {
+      value = await parse(item as Scalar);
+    } catch (error) {
+      throw refusal(error instanceof Error ? error.message : String(error));
+    }
+  } else if (schema) {
+    const result = await schema["~standard"].validate(item);
+    if (result.issues) throw refusal(result.issues.map((issue) => issue.message).join("; "));
+    value = result.value;
+  }
+  const message = await validate?.(value);
+  if (typeof message === "string") throw refusal(message);
+  return value;
+}

@@ -1,0 +1,25 @@
+import type { Input } from "../command/input.ts";
+import type { Level } from "../command/level.ts";
+import type { Line } from "./line.ts";
+import type { Warning } from "./problem.ts";
+import { recipient } from "./resolve.ts";
+import type { Values } from "./rules.ts";
+
+/** What a valid line should still be told: each thing that is deprecated, has no effect or looks misread. */
+export function warningsOf(line: Line, values: Values): Warning[] {
+  const warnings: Warning[] = [];
+  for (let level: Level | undefined = line.level; level; level = level.parent) {
+    const reason = level.definition.deprecated;
+    if (reason) warnings.unshift({ kind: "deprecated", what: level, reason });
+  }
+  for (const { input, origin } of values.values()) {
+    const reason = input.spec.deprecated;
+    if (reason && origin && origin.source !== "default") warnings.push({ kind: "deprecated", what: input, reason });
+  }
+  for (const uses of line.uses.values()) {
+    const input = uses[0]?.option as Input;
+    if (!recipient(line.level, input)) warnings.push({ kind: "no-effect", input });
+  }
+  if (line.dashed !== undefined) warnings.push({ kind: "typographic-dash", word: line.dashed });
+  return warnings;
+}
