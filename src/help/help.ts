@@ -1,0 +1,89 @@
+import type { Env, OutputStream } from "../command/context.ts";
+import type { Level } from "../command/level.ts";
+import { type Page, pageOf, type Row } from "./page.ts";
+import { type Screen, screenFor, wrap } from "./screen.ts";
+import { prose } from "./text.ts";
+
+/** The widest left column that descriptions still stand beside. */
+const WIDEST_TERM = 38;
+/** The least room that a description needs to stand beside its term. */
+const NARROWEST_TEXT = 24;
+/** Where a description starts when it stands under its term. */
+const STACKED_INDENT = "          ";
+
+export async function printHelp(level: Level, prog: string, long: boolean, to: OutputStream, env: Env): Promise<void> {
+  to.write(layOut(await pageOf(level, prog, long), await screenFor(to, env)));
+}
+
+function layOut(page: Page, screen: Screen): string {
+  const blocks: string[] = [];
+  const addParagraph = (text: string | undefined): void => {
+    if (text) blocks.push(wrap("", prose(text, screen.colour).trimEnd(), screen.width));
+  };
+
+  addParagraph(page.before);
+  addParagraph(page.about);
+  addParagraph(page.deprecation && screen.warning(`[${page.deprecation}]`));
+  blocks.push(usageBlock(page.usage, screen));
+  for (const [heading, rows] of page.sections) {
+    blocks.push(`${screen.heading(`${prose(heading)}:`)}\n${table(rows, screen)}`);
+  }
+  if (page.examples.length) {
+    const lines = [screen.heading("Examples:")];
+    for (const { line, description } of page.examples) {
+      // The line itself is never wrapped, so that it can be copied.
+      lines.push(wrap("  ", screen.literal(prose(line)), Infinity));
+      if (description) lines.push(wrap("      ", prose(description, screen.colour), screen.width));
+    }
+    blocks.push(lines.join("\n"));
+  }
+  addParagraph(page.after);
+  return `${blocks.join("\n\n")}\n`;
+}
+
+export function usageBlock(usage: readonly string[], screen: Screen): string {
+  const lines: string[] = [];
+  for (const line of usage) {
+    const lead = lines.length ? "       " : `${screen.heading("Usage:")} `;
+    lines.push(wrap(lead, screen.placeholder(prose(line)), screen.width));
+  }
+  return lines.join("\n");
+}
+
+function table(rows: readonly Row[], screen: Screen): string {
+  const limit = Math.min(WIDEST_TERM, screen.width - NARROWEST_TEXT - 2);
+  const terms: string[] = [];
+  let column = 0;
+  let tooWide = 0;
+  for (const { literal, placeholder } of rows) {
+    // Long flags line up whether or not a short one comes before them.
+    const lead = literal.startsWith("--") ? "      " : "  ";
+    const term =
+      lead + (literal && screen.literal(prose(literal))) + (placeholder && screen.placeholder(prose(placeholder)));
+    const width = Bun.stringWidth(term);
+    if (width > limit) tooWide++;
+    else column = Math.max(column, width);
+    terms.push(term);
+  }
+  // A few wide terms drop their own descriptions. If many do, the column is given up.
+  const stacked = tooWide * 3 > rows.length;
+
+  const lines: string[] = [];
+  for (const row of rows) {
+    const term = terms[lines.length] as string;
+    const text = description(row, screen);
+    const gap = column + 2 - Bun.stringWidth(term);
+    if (!text) lines.push(term);
+    else if (stacked) lines.push(`${term}\n${wrap(STACKED_INDENT, text, screen.width)}`);
+    else if (gap < 2) lines.push(`${term}\n${wrap(" ".repeat(column + 2), text, screen.width)}`);
+    else lines.push(wrap(term + " ".repeat(gap), text, screen.width));
+  }
+  return lines.join("\n");
+}
+
+function description({ text, notes }: Row, screen: Screen): string {
+  const words = prose(text, screen.colour).trimEnd();
+  if (!notes.length) return words;
+  const facts = screen.note(prose(`[${notes.join("] [")}]`));
+  return words ? `${words}${words.includes("\n") ? "\n" : " "}${facts}` : facts;
+}

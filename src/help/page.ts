@@ -1,0 +1,110 @@
+import { inDisplayOrder, type Listing, listChildren } from "../command/children.ts";
+import type { Example, Group } from "../command/definition.ts";
+import type { Input } from "../command/input.ts";
+import type { Level } from "../command/level.ts";
+import { hasHelpCommand } from "../parse/route.ts";
+import { deprecationNote, notesOf } from "./notes.ts";
+import { argumentTerm, labelsOf, usageLines, valueTerm } from "./terms.ts";
+
+/** One subcommand, argument, option or group. */
+export interface Row {
+  /** What is typed as it stands: `-o, --output`, or a subcommand's names. */
+  readonly literal: string;
+  /** What stands for a value, with any space before it. */
+  readonly placeholder: string;
+  readonly text: string;
+  readonly notes: readonly string[];
+  /** The subcommand that the row is about, if it is about one. */
+  readonly child?: Listing;
+}
+
+/** What there is to say about one command. Help, Markdown and man pages are layouts of this. */
+export interface Page {
+  readonly before: string | undefined;
+  readonly about: string | undefined;
+  readonly deprecation: string | undefined;
+  readonly usage: readonly string[];
+  /** Rows by heading. */
+  readonly sections: ReadonlyMap<string, readonly Row[]>;
+  readonly examples: readonly Example[];
+  readonly after: string | undefined;
+}
+
+/** Describes a command. The long form has `longAbout` and `longHelp` in the place of `about` and `help`. */
+export async function pageOf(level: Level, prog: string, long: boolean): Promise<Page> {
+  const { definition } = level;
+  const sections = new Map<string, Row[]>();
+  const add = (heading: string, row: Row): void => {
+    const rows = sections.get(heading);
+    if (rows) rows.push(row);
+    else sections.set(heading, [row]);
+  };
+
+  for (const child of inDisplayOrder(await listChildren(level), (listing) => listing.displayOrder)) {
+    if (child.hide) continue;
+    add(child.helpHeading ?? "Commands", {
+      literal: [child.name, ...child.aliases].join(", "),
+      placeholder: "",
+      text: child.about ?? "",
+      notes: child.deprecated ? [deprecationNote(child.deprecated)] : [],
+      child,
+    });
+  }
+  if (hasHelpCommand(level) && sections.size) {
+    add("Commands", { literal: "help", placeholder: "", text: "Print the help of a command", notes: [] });
+  }
+
+  for (const argument of level.arguments) {
+    if (!argument.spec.hide) add(argument.spec.helpHeading ?? "Arguments", inputRow(argument, level, long));
+  }
+  const inherited: Row[] = [];
+  const headed: Input[] = [];
+  for (const option of inDisplayOrder([...new Set(level.flags.values())], (input) => input.spec.displayOrder)) {
+    const { hide, global, helpHeading } = option.spec;
+    if (hide) continue;
+    const isOwn = option.kind === "built-in" ? !level.parent : level.ownOptions.includes(option);
+    if (helpHeading !== undefined && isOwn) headed.push(option);
+    else if (global && (!isOwn || level.children.size)) inherited.push(inputRow(option, level, long));
+    else add("Options", inputRow(option, level, long));
+  }
+  for (const option of headed) add(option.spec.helpHeading as string, inputRow(option, level, long));
+  for (const row of inherited) add("Global options", row);
+  for (const group of definition.groups) {
+    const members = labelsOf(level, group.options).join(", ");
+    if (members) add("Groups", { literal: "", placeholder: group.name, text: groupRule(group) + members, notes: [] });
+  }
+
+  const about = definition.about ?? level.parent?.children.get(level.path.at(-1) as string)?.summary?.about;
+  return {
+    before: definition.beforeHelp,
+    about: long ? (definition.longAbout ?? about) : (about ?? firstLine(definition.longAbout)),
+    deprecation: definition.deprecated && deprecationNote(definition.deprecated),
+    usage: usageLines(level, prog),
+    sections,
+    examples: definition.examples,
+    after: definition.afterHelp,
+  };
+}
+
+function firstLine(text: string | undefined): string | undefined {
+  return text?.split("\n", 1)[0];
+}
+
+function inputRow(input: Input, level: Level, long: boolean): Row {
+  const { help, longHelp, short } = input.spec;
+  const text = (long ? (longHelp ?? help) : (help ?? firstLine(longHelp))) ?? "";
+  const notes = notesOf(input, level);
+  if (input.kind === "argument") return { literal: "", placeholder: argumentTerm(input), text, notes };
+
+  // An author's own `-h` or `--version` takes that spelling from the built-in option.
+  const spellings: string[] = [];
+  if (short !== undefined && level.flags.get(`-${short}`) === input) spellings.push(`-${short}`);
+  if (level.flags.get(`--${input.long}`) === input) spellings.push(`--${input.long}`);
+  return { literal: spellings.join(", "), placeholder: valueTerm(input), text, notes };
+}
+
+function groupRule({ required, mutuallyExclusive, coOccurring }: Group): string {
+  if (mutuallyExclusive) return required ? "Exactly one of " : "At most one of ";
+  if (coOccurring) return required ? "All of " : "All or none of ";
+  return required ? "At least one of " : "";
+}
