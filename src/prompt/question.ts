@@ -1,0 +1,50 @@
+import { confirm, isCancel, log, multiselect, password, select, text } from "@clack/prompts";
+import { QuietExit } from "../command/errors.ts";
+import type { Input } from "../command/input.ts";
+import type { Scalar } from "../command/spec.ts";
+import { printable } from "../help/text.ts";
+import { wordCount, wordFault } from "../help/wording.ts";
+import { groupWords } from "../parse/arguments.ts";
+import { Refusal } from "../parse/problem.ts";
+import { toValue, type Value } from "../parse/value.ts";
+import { splitWords } from "../parse/words.ts";
+
+/** Asks once, with the widget that suits the input. Gives the items of the answer, which may be none. */
+async function askOnce(input: Input, defaults: readonly unknown[]): Promise<readonly unknown[]> {
+  const { spec, type, depth } = input;
+  const wording = typeof spec.prompt === "string" ? spec.prompt : (spec.help ?? input.long);
+  const common = { message: printable(wording), output: process.stderr };
+  const options = spec.choices?.map((value) => ({ value: value as string, label: printable(String(value)) }));
+
+  let answer: Scalar | string[] | symbol;
+  if (spec.secret) answer = await password(common);
+  else if (type === "boolean" && !depth) answer = await confirm({ ...common, initialValue: defaults[0] === true });
+  else if (options && !depth) answer = await select({ ...common, options, initialValue: defaults[0] as string });
+  else if (options) {
+    answer = await multiselect({ ...common, options, initialValues: defaults as string[], required: input.required });
+  } else answer = await text({ ...common, placeholder: printable(defaults.join(spec.valueDelimiter ?? " ")) });
+
+  if (isCancel(answer)) throw new QuietExit("the prompt was cancelled", { exitCode: 130 });
+  if (Array.isArray(answer)) return answer;
+  if (answer === "" || answer === undefined) return [];
+  return typeof answer === "string" && depth && !spec.valueDelimiter ? splitWords(answer).words : [answer];
+}
+
+/** Asks until the answer passes the input's checks. Gives nothing for an empty answer, where that is allowed. */
+export async function question(input: Input, defaults: readonly unknown[]): Promise<Value | undefined> {
+  for (;;) {
+    const items = await askOnce(input, defaults);
+    let complaint = "a value is required";
+    if (items.length) {
+      try {
+        return await toValue(input, { origin: { source: "prompt" }, groups: groupWords(input, items) });
+      } catch (error) {
+        const problem = error instanceof Refusal ? error.problem : undefined;
+        if (problem?.kind === "invalid-value") complaint = wordFault(problem).filter(Boolean).join("; ");
+        else if (problem?.kind === "wrong-value-count") complaint = wordCount(problem);
+        else throw error;
+      }
+    } else if (!input.required) return undefined;
+    log.error(complaint, { output: process.stderr });
+  }
+}
