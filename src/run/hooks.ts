@@ -1,0 +1,37 @@
+import type { Context } from "../command/context.ts";
+import type { Args, Step } from "../command/definition.ts";
+import { DefinitionError } from "../command/errors.ts";
+import { fullName, type Level } from "../command/level.ts";
+import type { Lifetime } from "./lifetime.ts";
+
+/** Runs the persistent hooks from the root down, the before-hooks, the handler and the after-hooks. */
+export async function runSteps(level: Level, parsed: Args, context: Context, lifetime: Lifetime): Promise<unknown> {
+  const { beforeRun, handler, afterRun } = level.definition;
+  let args: unknown = parsed;
+
+  const prepare = async (owner: Level, kind: string, hooks: readonly Step[]): Promise<void> => {
+    for (const hook of hooks) {
+      if (lifetime.stopped) throw lifetime.stopped.reason;
+      args = await hook(args, context);
+      if (typeof args !== "object" || args === null) {
+        const which = `${kind} hook ${hook.name ? `'${hook.name}'` : `number ${hooks.indexOf(hook) + 1}`}`;
+        throw new DefinitionError(
+          `${fullName(owner)}: its ${which} must return the args, but returned ${args == null ? "nothing" : `a ${typeof args}`}`,
+        );
+      }
+    }
+  };
+  for (const owner of level.chain) {
+    const hooks = owner.definition.persistentBeforeRun;
+    if (hooks.length) await prepare(owner, "persistentBeforeRun", hooks);
+  }
+  if (beforeRun.length) await prepare(level, "beforeRun", beforeRun);
+
+  if (lifetime.stopped) throw lifetime.stopped.reason;
+  let result = await handler?.(args, context);
+  for (const hook of afterRun) {
+    if (lifetime.cleaning || lifetime.ended) break;
+    result = await hook(result, context);
+  }
+  return result;
+}

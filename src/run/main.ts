@@ -1,0 +1,46 @@
+import type { RootCommand } from "../command/types.ts";
+import { execute } from "./execute.ts";
+import { GRACE_MS } from "./lifetime.ts";
+import { inspectStdout } from "./output.ts";
+import { processHost } from "./process.ts";
+import { dieBy, type SignalWatch, watchSignals } from "./signals.ts";
+import { createRun, type Run } from "./state.ts";
+
+/** What {@link main} takes. */
+export interface MainOptions {
+  /** The program's name in help and errors. Defaults to the root's name. */
+  readonly prog?: string | undefined;
+}
+
+/**
+ * Runs a command on the process's own arguments, prints any failure and sets the exit code:
+ * 0, 2 for a `UsageError`, a `CliError`'s own, or 1.
+ */
+export async function main(root: RootCommand, options: MainOptions = {}): Promise<void> {
+  const argv = process.argv.slice(2);
+  await inspectStdout();
+  const run = createRun(root, argv, processHost, options.prog);
+  const { lifetime } = run;
+  let signals: SignalWatch | undefined;
+  lifetime.onNeeded = (): void => {
+    signals = watchSignals(lifetime);
+  };
+  const onStrayError = (error: unknown): void => void failFromOutside(run, error);
+  process.on("uncaughtException", onStrayError).on("unhandledRejection", onStrayError);
+
+  const { failure } = await execute(run);
+  const signal = signals && (await signals.close());
+  if (signal) dieBy(signal);
+  if (!failure) return;
+  process.exitCode = failure.exitCode;
+  if (lifetime.muted) process.exit();
+  // A server or timer that the failed handler left behind must not keep the process alive for good.
+  setTimeout(() => process.exit(), GRACE_MS).unref();
+}
+
+/** Treats a throw in a callback, or a rejection that nothing awaits, as a failure of the run. */
+async function failFromOutside(run: Run, error: unknown): Promise<void> {
+  if (!run.lifetime.ended) return run.lifetime.fail(error, 0);
+  const { reportFailure } = await import("./report.ts");
+  process.exit((await reportFailure(run, error)).exitCode);
+}

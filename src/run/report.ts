@@ -1,0 +1,38 @@
+import { CliError, QuietExit, UsageError } from "../command/errors.ts";
+import { failureJson, failureText, warningText } from "../help/failure.ts";
+import { screenFor } from "../help/screen.ts";
+import { secretsOf } from "../help/secrets.ts";
+import { toUsageError, wordWarning } from "../help/wording.ts";
+import { Refusal } from "../parse/problem.ts";
+import type { Run } from "./state.ts";
+
+/** Prints the warnings gathered so far, each once. */
+export async function printWarnings({ host, warnings, line, prog }: Run): Promise<void> {
+  if (!line) return;
+  for (const warning of warnings.splice(0)) {
+    const message = wordWarning(warning, line, prog);
+    if (message) host.stderr.write(warningText(message, await screenFor(host.stderr, host.env)));
+  }
+}
+
+/** Prints a failure to stderr. Gives its exit code, and the error as an author sees it. */
+export async function reportFailure(run: Run, thrown: unknown): Promise<{ error: unknown; exitCode: number }> {
+  const { host, line, prog } = run;
+  const secrets = secretsOf(run.values);
+  const error = thrown instanceof Refusal && line ? await toUsageError(thrown.problem, line, prog, secrets) : thrown;
+  if (run.lifetime.isStop(error)) return { error, exitCode: 130 };
+  const exitCode = error instanceof CliError || error instanceof UsageError ? error.exitCode : 1;
+  if (error instanceof QuietExit) return { error, exitCode };
+
+  const debug = !["", "0", undefined].includes(host.env["CHEER_DEBUG"]);
+  const failure = { error, exitCode, prog, level: line?.level, debug, secrets: thrown === error ? secrets : [] };
+  try {
+    // An unknown config key often explains a missing value, but it would spoil the one JSON object.
+    if (!run.json) await printWarnings(run);
+    host.stderr.write(run.json ? failureJson(failure) : failureText(failure, await screenFor(host.stderr, host.env)));
+  } catch (unwritable) {
+    // With stderr closed or full, the exit code is all that can still tell.
+    if (!(unwritable instanceof CliError)) throw unwritable;
+  }
+  return { error, exitCode };
+}

@@ -1,0 +1,76 @@
+import type { Env, OutputStream } from "../command/context.ts";
+import { UsageError } from "../command/errors.ts";
+import type { ResultOf, RootCommand } from "../command/types.ts";
+import { Refusal } from "../parse/problem.ts";
+import { dispatch } from "./dispatch.ts";
+import { processHost } from "./process.ts";
+import { createRun, type Host } from "./state.ts";
+import { type StdinSource, toInputStream } from "./stdin.ts";
+
+/** Where a run's stdout or stderr goes. */
+interface Writer {
+  write(data: string | Uint8Array): unknown;
+  readonly isTTY?: boolean | undefined;
+  readonly columns?: number | undefined;
+}
+
+/** What {@link run} takes. Each defaults to the process's own. */
+export interface RunOptions {
+  /** The program's name in help and errors. Defaults to the root's name. */
+  readonly prog?: string | undefined;
+  /** The environment, in place of the process's. */
+  readonly env?: Env | undefined;
+  /** The folder that `context.cwd` names and config files are found from. */
+  readonly cwd?: string | undefined;
+  /** Text, bytes or a stream for `context.stdin`. With one, nothing is prompted for. */
+  readonly stdin?: StdinSource | undefined;
+  /** Gets help, the version, `context.print` and `context.stdout`. */
+  readonly stdout?: Writer | undefined;
+  /** Gets usage errors, warnings and `context.stderr`. */
+  readonly stderr?: Writer | undefined;
+  /** Aborts `context.signal`. A handler that has not ended two seconds later is abandoned, and the run rejects. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+function toOutputStream(writer: Writer): OutputStream {
+  return { write: (data) => void writer.write(data), isTTY: writer.isTTY === true, columns: writer.columns };
+}
+
+function hostOf({ env, cwd, stdin, stdout, stderr }: RunOptions): Host {
+  return {
+    env: env ?? processHost.env,
+    get cwd(): string {
+      return cwd ?? processHost.cwd;
+    },
+    stdin: stdin === undefined ? processHost.stdin : toInputStream(stdin),
+    stdout: stdout ? toOutputStream(stdout) : processHost.stdout,
+    stderr: stderr ? toOutputStream(stderr) : processHost.stderr,
+  };
+}
+
+/**
+ * Runs a command on the given words, and never ends the process.
+ *
+ * Gives the handler's result, after the after-hooks. Help and version print and give `undefined`. A usage failure
+ * prints to stderr and gives its {@link UsageError}. Any other error rejects.
+ */
+export async function run<Root extends RootCommand>(
+  root: Root,
+  argv: readonly string[],
+  options: RunOptions = {},
+): Promise<ResultOf<Root> | UsageError | undefined> {
+  const { signal } = options;
+  signal?.throwIfAborted();
+  const state = createRun(root, argv, hostOf(options), options.prog);
+  const stop = (): void => state.lifetime.stop(signal?.reason);
+  signal?.addEventListener("abort", stop);
+  try {
+    return (await state.lifetime.supervise(dispatch(state)))?.result as ResultOf<Root>;
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof UsageError)) throw error;
+    const { reportFailure } = await import("./report.ts");
+    return (await reportFailure(state, error)).error as UsageError;
+  } finally {
+    signal?.removeEventListener("abort", stop);
+  }
+}

@@ -1,0 +1,43 @@
+import type { Env, InputStream, OutputStream } from "../command/context.ts";
+import type { AnyCommand } from "../command/types.ts";
+import type { Line } from "../parse/line.ts";
+import type { Warning } from "../parse/problem.ts";
+import type { Values } from "../parse/rules.ts";
+import { Lifetime } from "./lifetime.ts";
+
+/** All that a run takes from the world around it. */
+export interface Host {
+  readonly env: Env;
+  readonly cwd: string;
+  readonly stdin: InputStream;
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
+}
+
+/** One run of one line. The stages fill it in as they go, so a failure can be reported from any of them. */
+export interface Run {
+  readonly root: AnyCommand;
+  readonly prog: string;
+  readonly argv: readonly string[];
+  readonly host: Host;
+  readonly lifetime: Lifetime;
+  /** Those not printed yet. */
+  readonly warnings: Warning[];
+  json: boolean;
+  line: Line | undefined;
+  values: Values | undefined;
+}
+
+export function createRun(root: AnyCommand, argv: readonly string[], host: Host, prog: string | undefined): Run {
+  return {
+    root,
+    prog: prog ?? root?.name,
+    argv,
+    host,
+    lifetime: new Lifetime(),
+    warnings: [],
+    json: false,
+    line: undefined,
+    values: undefined,
+  };
+}
