@@ -1,0 +1,77 @@
+import type { Env, OutputStream } from "../command/context.ts";
+import type { ResultOf, RootCommand } from "../command/types.ts";
+import { execute } from "../run/execute.ts";
+import { createRun, type Host } from "../run/state.ts";
+import { type StdinSource, toInputStream } from "../run/stdin.ts";
+import { capturing } from "./capture.ts";
+import { Transcript, type Written } from "./transcript.ts";
+
+/** What the in-process {@link run} takes. */
+export interface TestOptions {
+  /** The program's name in help and errors. Defaults to the root's name. */
+  readonly prog?: string | undefined;
+  /** The whole environment. Defaults to an empty one. */
+  readonly env?: Env | undefined;
+  /** The folder that `context.cwd` names and config files are found from. Defaults to the process's. */
+  readonly cwd?: string | undefined;
+  /** What `context.stdin` reads. Defaults to nothing. */
+  readonly stdin?: StdinSource | undefined;
+  /** Aborts `context.signal`, as Ctrl-C would. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** What a program wrote, and how it ended. */
+export interface SpawnResult extends Written {
+  /** The code it exits with; 128 plus the signal's number if a signal ended it. */
+  readonly exitCode: number;
+}
+
+/** What the in-process {@link run} gives. */
+export interface TestResult<Result = unknown> extends SpawnResult {
+  /** The handler's result, after the after-hooks. `undefined` after help, the version or a failure. */
+  readonly return: Result | undefined;
+  /** What made the run fail: a `UsageError` with its `kind`, or whatever was thrown. */
+  readonly error: (Error & { readonly kind?: string; readonly hint?: string | undefined }) | undefined;
+}
+
+function sink(transcript: Transcript, stream: "stdout" | "stderr"): OutputStream {
+  return { write: (data) => transcript.add(stream, data), isTTY: false, columns: undefined };
+}
+
+/**
+ * Runs a command in this process as `main` would, and gives all that it wrote. It never rejects for a failure of the
+ * command, and runs at the same time stay apart.
+ */
+export async function run<Root extends RootCommand>(
+  root: Root,
+  argv: readonly string[] = [],
+  options: TestOptions = {},
+): Promise<TestResult<ResultOf<Root>>> {
+  const { signal } = options;
+  const transcript = new Transcript();
+  const host: Host = {
+    env: options.env ?? {},
+    cwd: options.cwd ?? process.cwd(),
+    stdin: toInputStream(options.stdin ?? ""),
+    stdout: sink(transcript, "stdout"),
+    stderr: sink(transcript, "stderr"),
+  };
+  const state = createRun(root, argv, host, options.prog);
+  const stop = (): void => state.lifetime.stop(signal?.reason);
+  if (signal?.aborted) stop();
+  signal?.addEventListener("abort", stop);
+
+  const exitCodeBefore = process.exitCode ?? 0;
+  const { result, failure } = await capturing(transcript, () => execute(state));
+  signal?.removeEventListener("abort", stop);
+  // A code that the handler set is the run's, and must not become the test runner's.
+  const setByHandler = process.exitCode && process.exitCode !== exitCodeBefore ? Number(process.exitCode) : 0;
+  if (setByHandler) process.exitCode = exitCodeBefore;
+
+  return {
+    return: result as ResultOf<Root>,
+    ...transcript.written,
+    exitCode: signal?.aborted ? 130 : (failure?.exitCode ?? setByHandler),
+    error: failure?.error as TestResult["error"],
+  };
+}
