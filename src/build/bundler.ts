@@ -27,7 +27,7 @@ const bundle = `
     missing: Object.entries(metafile?.inputs ?? {}).flatMap(([file, { imports }]) =>
       imports
         .filter(({ external, kind, path }) => external && kind !== "import-statement" && !isBuiltin(path))
-        .filter(({ path }) => !/^(bun$|bun:|node:)/.test(path))
+        .filter(({ path }) => !/^(bun$|bun:|node:)/.test(path) && !(path in metafile.outputs))
         .map(({ path }) => ({ file, specifier: path }))),
   };`;
 

@@ -37,9 +37,10 @@ test("a missing import that the code catches is a warning", async () => {
   ]);
 });
 
-test("built-in modules are no cause for a warning", async () => {
-  const modules = ["bun", "bun:sqlite", "node:fs", "fs/promises", "node:test", "ws"];
-  expect(await inspect(modules.map((name) => `await import("${name}");`).join("\n"))).toEqual([]);
+test("lazy and built-in modules are no cause for a warning", async () => {
+  const modules = ["./lazy.ts", "bun", "bun:sqlite", "node:fs", "fs/promises", "node:test", "ws"];
+  const main = modules.map((name) => `await import("${name}");`).join("\n");
+  expect(await inspect(main, { "src/lazy.ts": "console.log(1);" })).toEqual([]);
 });
 
 test("package.json can allow a computed import", async () => {

@@ -5,7 +5,7 @@ import { dirname, join, relative } from "node:path";
 
 /** Gives a function that makes a fresh folder holding `files`. The folders go when the test file ends. */
 export function sandbox() {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), "cheer-test-")));
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "cheer-sandbox-")));
   afterAll(() => rmSync(root, { recursive: true, force: true }), 120_000);
   return (files = {}) => writeFiles(mkdtempSync(join(root, "t")), files);
 }

@@ -1,0 +1,47 @@
+import { version } from "../../package.json";
+import { misspellings } from "../help/suggest.ts";
+import { printable, quote } from "../help/text.ts";
+import { UsageError } from "../index.ts";
+import { newProject } from "./commands/new-inputs.ts";
+
+const commands = ["new", "build", "release", "upgrade", "completion", "help"];
+
+// `bun create cheer DIR` runs `create-cheer DIR`, so the root takes the same input as `new`.
+export default newProject("create-cheer")
+  .about("Create, build and release command-line programs made with Cheer")
+  .version(version)
+  .example("create-cheer my-app", "Create a project in the folder my-app")
+  .example("create-cheer build --target all", "In a project, compile it for every platform")
+  .persistentBeforeRun((args, { path: [subcommand], source }) => {
+    const forNew = ["template", "yes", "install", "git", "framework", ...(subcommand === "build" ? [] : ["name"])];
+    const misplaced = forNew.find((name) => source(name) === "argv");
+    if (misplaced && subcommand !== undefined && subcommand !== "new") {
+      throw new UsageError(`--${misplaced} is for a new project, not for ${subcommand}`, { kind: "unknown-option" });
+    }
+    return args;
+  })
+  .subcommand("new", () => import("./commands/new.ts"), { about: "Create a project" })
+  .subcommand("build", () => import("./commands/build.ts"), { about: "Compile the project into standalone binaries" })
+  .subcommand("release", () => import("./commands/release.ts"), {
+    about: "Write archives, checksums, an install script and npm packages",
+  })
+  .subcommand("upgrade", () => import("./commands/upgrade.ts"), {
+    about: "Replace the project's copy of Cheer with this one",
+  })
+  .run(async (args, context) => {
+    const meant = mistypedCommand(args.dir ?? "");
+    if (meant) {
+      throw new UsageError(`unknown command ${quote(args.dir)}`, {
+        kind: "unknown-command",
+        hint: `Did you mean '${meant}'? For a project of that name, run: create-cheer new ${printable(args.dir ?? "")}`,
+      });
+    }
+    const { createProject } = await import("./create-project.ts");
+    await createProject(args, context);
+  });
+
+/** The command that `word` is a slip for. A path, or a word that only starts alike (`builder`), is a folder. */
+function mistypedCommand(word: string): string | undefined {
+  if (/[\\/]/.test(word)) return undefined;
+  return misspellings(word, commands).find((name) => Math.abs(name.length - word.length) <= 1);
+}

@@ -1,0 +1,21 @@
+import { type Target, targets } from "../../build/targets.ts";
+import { command } from "../../index.ts";
+
+/** A command that takes what a build needs. */
+export const compiling = (name: string, defaultTarget: string) =>
+  command(name)
+    .argument("entry", { help: "The file that calls main(), if not src/main.ts", complete: "file" })
+    .option("target", {
+      multi: true,
+      valueDelimiter: ",",
+      choices: [...targets, "all"],
+      help: `The platforms to build for, if not ${defaultTarget}`,
+    })
+    .option("outdir", { valueName: "dir", help: "The folder to write to, if not dist", complete: "directory" })
+    .option("asset", { multi: true, valueName: "path", help: "A file or folder to embed", complete: "file" })
+    .option("small", { type: "boolean", help: "Leave out the parts of Bun that are never called (experimental)" });
+
+/** The targets that `--target` names. */
+export function chosenTargets(words: readonly (Target | "all")[]): Target[] {
+  return words.flatMap((word) => (word === "all" ? targets : [word]));
+}

@@ -1,0 +1,68 @@
+import { join } from "node:path";
+import { githubRepository } from "../../build/release/installer.ts";
+import { type Release, release } from "../../build/release/release.ts";
+import { withProgress } from "../ui/progress.ts";
+import { fileTable, nearPath, pathWord } from "../ui/text.ts";
+import { chosenTargets, compiling } from "./build-inputs.ts";
+
+export default compiling("release", "all")
+  .about("Write archives, checksums, an install script and npm packages")
+  .option("baseUrl", {
+    valueName: "url",
+    help: "Where install.sh will find the archives, if not in the GitHub release of the package's repository",
+    complete: "none",
+  })
+  .option("root", {
+    valueName: "file",
+    help: "The module that default-exports the root command, if not cli.ts beside the entry",
+    complete: "file",
+  })
+  .afterHelp("Nothing is published: the commands that would publish are printed.")
+  .run(async ({ entry, target, outdir, asset, small, baseUrl, root }, context) => {
+    const { cwd, signal, print } = context;
+    const result = await withProgress(context, async (progress) => {
+      const result = await release({
+        ...{ entry, outdir, small, baseUrl, root, cwd, signal },
+        targets: chosenTargets(target.length > 0 ? target : ["all"]),
+        assets: asset,
+        onProgress(event) {
+          if (event.type === "check") progress.start("Checking the commands");
+          if (event.type === "start") progress.start(`Compiling for ${event.target}`);
+          if (event.type === "pack") progress.start(`Packing for ${event.target}`);
+          if (event.type === "warning") progress.warn(event.message);
+        },
+      });
+      if (result.baseUrl === undefined) {
+        progress.warn(
+          "install.sh has no download address, so whoever runs it must give --base-url. " +
+            'To build one in, release with --base-url, or name a GitHub "repository" in package.json.',
+        );
+      }
+      return result;
+    });
+    const files = result.files.map(({ path, size }) => ({ path: join(result.folder, path), size }));
+    files.sort((a, b) => Number(a.path.endsWith(".tgz")) - Number(b.path.endsWith(".tgz")));
+    for (const line of fileTable(cwd, files)) print(line);
+    print("\nNothing was published. To publish:\n");
+    for (const line of publishCommands(result, cwd)) print(`  ${line}`);
+  });
+
+function publishCommands({ product, folder, files, baseUrl }: Release, cwd: string): string[] {
+  const place = nearPath(cwd, folder);
+  const paths = files.map(({ path }) => path);
+  const patterns = ["*.tar.gz", "*.zip"].filter((pattern) => paths.some((path) => path.endsWith(pattern.slice(1))));
+  const downloads = [...patterns, "SHA256SUMS", "install.sh"].map((name) => `${pathWord(place)}/${name}`).join(" ");
+  const prerelease = /^[\d.]+-/.test(product.version);
+  const repository = githubRepository(product.manifest);
+  const githubFlags = `${repository ? ` --repo ${repository}` : ""}${prerelease ? " --prerelease" : ""}`;
+  const npmFlags = `${product.packageName.startsWith("@") ? " --access public" : ""}${prerelease ? " --tag next" : ""}`;
+  return [
+    baseUrl === undefined || baseUrl.startsWith("https://github.com/")
+      ? `gh release create v${product.version}${githubFlags} ${downloads}`
+      : `# Upload ${downloads} to ${baseUrl}/`,
+    // Without the dot, npm can take a relative path for a GitHub repository.
+    ...paths
+      .filter((path) => path.endsWith(".tgz"))
+      .map((path) => `npm publish ${pathWord(`${/^[./]/.test(place) ? "" : "./"}${place}/${path}`)}${npmFlags}`),
+  ];
+}

@@ -1,0 +1,107 @@
+import { existsSync } from "node:fs";
+import { basename, isAbsolute, relative, resolve, sep } from "node:path";
+import { programName } from "../build/manifest.ts";
+import { printable, quote } from "../help/text.ts";
+import { CliError, type Context, UsageError } from "../index.ts";
+import { folderMistake } from "./project/folder.ts";
+import { defaultName, deriveName, nameMistake } from "./project/names.ts";
+import { scaffold } from "./project/scaffold.ts";
+import { defaultTemplate, type TemplateName, templates } from "./project/templates.ts";
+import { findToolchain } from "./project/toolchain.ts";
+import { withProgress } from "./ui/progress.ts";
+import { nearPath, pathWord } from "./ui/text.ts";
+
+/** The command line of `new`. */
+export interface NewArgs {
+  dir: string | undefined;
+  template: TemplateName | undefined;
+  name: string | undefined;
+  yes: boolean;
+  install: boolean;
+  git: boolean;
+  framework: string | undefined;
+}
+
+/** What `create-cheer new` does. */
+export async function createProject(args: NewArgs, context: Context): Promise<void> {
+  const { cwd, env, print } = context;
+  checkName(args.name);
+  const { dir, template } = await completeAnswers(args, context);
+  const folder = usableFolder(cwd, dir);
+  const name = args.name ?? deriveName(basename(folder));
+  const toolchain = findToolchain(env);
+  const framework = args.framework && specFrom(folder, cwd, args.framework);
+
+  const installFailure = await withProgress(context, (progress) => {
+    if (args.name === undefined && name !== basename(folder)) {
+      progress.note(`${quote(basename(folder))} cannot be a package's name, so the package is called ${name}`);
+    }
+    const steps = { cwd: folder, env, signal: context.signal, git: args.git, install: args.install };
+    return scaffold({ template, name, framework, toolchain }, steps, progress);
+  });
+
+  const place = nearPath(cwd, folder);
+  const enter = place === "." ? [] : [`cd ${pathWord(place)}`];
+  const install = toolchain.reword("bun install");
+  if (installFailure !== undefined) {
+    throw new CliError(
+      `the project is in ${printable(place)}, but its dependencies did not install\n${installFailure}`,
+      {
+        hint: `To try again: ${[...enter, install].join(" && ")}`,
+      },
+    );
+  }
+  const { tryOut } = templates[template];
+  const steps = [
+    ...enter,
+    ...(args.install ? [] : [install]),
+    ...[`bun start ${tryOut}`, "bun test", "bun run build"].map(toolchain.reword),
+    `./dist/${programName(name)} ${tryOut}`,
+  ];
+  print(`\nCreated ${name}${place === "." ? "" : ` in ${printable(place)}`}. Next:\n`);
+  for (const step of steps) print(`  ${step}`);
+}
+
+/** Not the option's `validate`: declared on the root, that would also judge `build --name`. */
+function checkName(name: string | undefined): void {
+  const mistake = name !== undefined && nameMistake(name);
+  if (mistake) throw new UsageError(`invalid value ${quote(name)} for --name: ${mistake}`, { kind: "invalid-value" });
+}
+
+async function completeAnswers(args: NewArgs, context: Context): Promise<{ dir: string; template: TemplateName }> {
+  const { dir, template, name, yes } = args;
+  const { cwd, stdin, stderr, env } = context;
+  // Before any question, so that no answer is wasted.
+  if (dir !== undefined) usableFolder(cwd, dir);
+  const defaultDir = programName(name ?? defaultName);
+  const canAsk = !yes && stdin.isTTY && stderr.isTTY && env["TERM"] !== "dumb";
+  if (canAsk && (dir === undefined || template === undefined)) {
+    const { ask } = await import("./ui/questions.ts");
+    return ask({ dir, template }, defaultDir, cwd);
+  }
+  if (dir === undefined && name === undefined && !yes) {
+    throw new UsageError("the project needs a folder (DIR), and there is no terminal to ask on", {
+      kind: "missing-required",
+      hint: `Name one, as in: create-cheer new ${defaultName}`,
+    });
+  }
+  return { dir: dir ?? defaultDir, template: template ?? defaultTemplate };
+}
+
+function usableFolder(cwd: string, dir: string): string {
+  if (dir === "") throw new UsageError("DIR is empty", { kind: "invalid-value", hint: "For this folder, give: ." });
+  const folder = resolve(cwd, dir);
+  const mistake = folderMistake(folder);
+  if (mistake === undefined) return folder;
+  throw new CliError(`cannot create a project in ${quote(dir)}: ${mistake}`, {
+    hint: "Choose a new or empty folder.",
+  });
+}
+
+/** The user types a path from where they stand, but package.json reads it from the project. */
+function specFrom(folder: string, cwd: string, spec: string): string {
+  const path = spec.replace(/^file:/, "");
+  const isPath = path !== spec || /^\.\.?([\\/]|$)|\.(tgz|tar\.gz)$/.test(path);
+  if (!isPath || isAbsolute(path) || !existsSync(resolve(cwd, path))) return spec;
+  return `file:${relative(folder, resolve(cwd, path)).replaceAll(sep, "/")}`;
+}

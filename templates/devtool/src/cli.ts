@@ -1,0 +1,8 @@
+import { app } from "./app.ts";
+
+// A command's file loads only when the command is used.
+export default app
+  .subcommand("db", () => import("./commands/db.ts"))
+  .subcommand("server", () => import("./commands/server.ts"))
+  .subcommand("completion", () => import("create-cheer/completion"))
+  .subcommand("repl", () => import("create-cheer/repl"));

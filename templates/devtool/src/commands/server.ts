@@ -1,0 +1,7 @@
+import { command } from "create-cheer";
+import type { app } from "../app.ts";
+
+export default command("server")
+  .inherits<typeof app>()
+  .about("Serve the database's status")
+  .subcommand("start", () => import("./server-start.ts"));

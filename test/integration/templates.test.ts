@@ -1,0 +1,88 @@
+import { beforeAll, describe, expect, test } from "bun:test";
+import { readdirSync, readFileSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { templateNames } from "../../src/create/project/templates.ts";
+import { checkout, installPackage, slow } from "../support/package.ts";
+import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
+
+const folder = sandbox();
+const { bin } = await installPackage(folder());
+
+/** What each template's binary must do, as [words, stdout, part of stderr, exit code]. */
+const behaviour = {
+  greeter: [
+    ["world", "Hello, world!\n", "", 0],
+    ["world --loud --times 2", "HELLO, WORLD!\nHELLO, WORLD!\n", "", 0],
+    ["world --times 11", "", "must be 1-10", 2],
+    ["--nope", "", "--nope", 2],
+    ["--version", "2nd-tool 7.8.9\n", "", 0],
+  ],
+  devtool: [
+    ["db migrate --target 1", "Applied 1 create-users\nThe database is at version 1\n", "", 0],
+    ["db status --database bunfig.toml", "", "file is not a database", 1],
+    ["db migrat", "", "migrate", 2],
+    ["--version", "2nd-tool 7.8.9\n", "", 0],
+  ],
+};
+
+test("every template folder is offered", () => {
+  expect(readdirSync(join(checkout, "templates")).sort()).toEqual([...templateNames, "shared"].sort());
+});
+
+describe.each(templateNames)("%s", (template) => {
+  const cwd = join(folder(), "moved");
+  beforeAll(async () => {
+    const args = ["new", "app", "--template", template, "--name", "@acme/2nd-tool"];
+    await succeed([bin, ...args], { cwd: join(cwd, "..") });
+    renameSync(join(cwd, "../app"), cwd);
+  }, slow);
+
+  test("has the files that packers drop, and no trace of the template's name", () => {
+    expect(readdirSync(cwd)).toEqual(expect.arrayContaining([".git", ".gitignore", "bunfig.toml", "README.md"]));
+    for (const path of new Bun.Glob("{src,test}/**").scanSync(cwd)) {
+      expect(readFileSync(join(cwd, path), "utf8")).not.toMatch(/my.app/i);
+    }
+  });
+
+  test("has a workflow that tests each push and releases on a tag", () => {
+    const { on, jobs } = Bun.YAML.parse(readFileSync(join(cwd, ".github/workflows/ci.yml"), "utf8"));
+    expect(on).toContain("push");
+    expect(jobs.test.steps).toContainEqual({ run: "bun test" });
+    expect(jobs.release).toMatchObject({ needs: "test", if: expect.stringContaining("refs/tags/") });
+  });
+
+  test.each([
+    ["lint", [join(checkout, "node_modules/.bin/biome"), "lint", "--error-on-warnings", "src", "test"]],
+    ["type check", ["bun", "run", "typecheck"]],
+    ["tests", ["bun", "test"]],
+  ])(
+    "passes its %s, and that leaves nothing behind",
+    async (_, argv) => {
+      const before = readdirSync(cwd);
+      await succeed(argv, { cwd, env: { ...process.env, TMPDIR: folder() } });
+      expect(readdirSync(cwd)).toEqual(before);
+    },
+    slow,
+  );
+
+  test(
+    "builds a binary that needs no environment and ignores the folder's .env and bunfig.toml",
+    async () => {
+      writeFiles(cwd, { "package.json": { ...(await Bun.file(join(cwd, "package.json")).json()), version: "7.8.9" } });
+      expect(await succeed(["bun", "run", "build"], { cwd })).toMatch(/^dist\/2nd-tool {2}\d+\.\d MB\n$/);
+      expect(readdirSync(join(cwd, "dist"))).toEqual(["2nd-tool"]);
+
+      const elsewhere = folder({
+        ".env": "_2ND_TOOL_DATABASE=from-dotenv.sqlite",
+        "bunfig.toml": 'preload = ["./preload.ts"]',
+        "preload.ts": 'console.log("preloaded")',
+      });
+      for (const [words, stdout, stderr, exitCode] of behaviour[template]) {
+        const result = await exec([join(cwd, "dist/2nd-tool"), ...words.split(" ")], { cwd: elsewhere, env: {} });
+        expect(result).toEqual({ stdout, stderr: stderr && expect.stringContaining(stderr), exitCode });
+      }
+      expect(Object.keys(snapshot(elsewhere))).not.toContain("from-dotenv.sqlite");
+    },
+    slow,
+  );
+});

@@ -1,0 +1,54 @@
+import { cpSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { exec, succeed, writeFiles } from "./sandbox.ts";
+
+export const checkout = join(import.meta.dir, "../..");
+
+/** Time enough to install and compile on a busy machine. */
+export const slow = 240_000;
+
+/** Packs the checkout into the empty `folder`, as publishing would, and gives the tarball's path. */
+export async function pack(folder) {
+  const tarball = join(folder, "create-cheer.tgz");
+  await succeed([process.execPath, "pm", "pack", "--quiet", "--filename", tarball], { cwd: checkout });
+  return tarball;
+}
+
+/** Packs the checkout and installs it in the empty `folder`. `createCheer(args, options)` runs its bin. */
+export async function installPackage(folder) {
+  const tarball = await pack(folder);
+  writeFiles(folder, { "package.json": { dependencies: { "create-cheer": "file:create-cheer.tgz" } } });
+  await succeed([process.execPath, "install"], { cwd: folder });
+  const bin = join(folder, "node_modules/.bin/create-cheer");
+  return { tarball, bin, createCheer: (args, options) => exec([bin, ...args], options) };
+}
+
+/** Makes the empty `folder` a git repository of the checkout's files as they are now, committed or not. */
+export async function commitCheckout(folder) {
+  const listed = await succeed(["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
+    cwd: checkout,
+  });
+  for (const path of listed.split("\0").filter(Boolean)) {
+    if (await Bun.file(join(checkout, path)).exists()) cpSync(join(checkout, path), join(folder, path));
+  }
+  await commitAll(folder);
+  return folder;
+}
+
+/** Commits everything in `cwd` that git does not ignore. */
+export async function commitAll(cwd) {
+  const settings = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "Start"]]) {
+    await succeed(["git", ...settings, ...args], { cwd });
+  }
+}
+
+/** The environment of a machine that has only `tools`, which are linked into the empty `folder`. */
+export function machineWith(folder, tools) {
+  for (const tool of tools) {
+    const path = tool === "bun" || tool === "bunx" ? process.execPath : Bun.which(tool);
+    if (!path) throw new Error(`these tests need ${tool}`);
+    symlinkSync(path, join(folder, tool));
+  }
+  return { ...process.env, PATH: folder };
+}
