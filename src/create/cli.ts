@@ -33,7 +33,7 @@ export default newProject("create-cheer")
     if (meant) {
       throw new UsageError(`unknown command ${quote(args.dir)}`, {
         kind: "unknown-command",
-        hint: `Did you mean '${meant}'? For a project of that name, run: create-cheer new ${printable(args.dir ?? "")}`,
+        hint: `Did you mean '${meant}'? For a project of that name, run:\ncreate-cheer new ${printable(args.dir ?? "")}`,
       });
     }
     const { createProject } = await import("./create-project.ts");

@@ -34,7 +34,7 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
 
   const installFailure = await withProgress(context, (progress) => {
     if (args.name === undefined && name !== basename(folder)) {
-      progress.note(`${quote(basename(folder))} cannot be a package's name, so the package is called ${name}`);
+      progress.note(`The package is called ${name}; npm would refuse ${quote(basename(folder))}`);
     }
     const steps = { cwd: folder, env, signal: context.signal, git: args.git, install: args.install };
     return scaffold({ template, name, framework, toolchain }, steps, progress);
@@ -47,7 +47,7 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
     throw new CliError(
       `the project is in ${printable(place)}, but its dependencies did not install\n${installFailure}`,
       {
-        hint: `To try again: ${[...enter, install].join(" && ")}`,
+        hint: `To try again, run:\n${[...enter, install].join(" && ")}`,
       },
     );
   }

@@ -3,7 +3,8 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { launcherPackage, platformPackage } from "../../src/build/release/npm.ts";
 import { hostTarget } from "../../src/build/targets.ts";
-import { exec, sandbox, succeed, until } from "../support/sandbox.ts";
+import { exec, sandbox, succeed } from "../support/sandbox.ts";
+import { keys, terminal } from "../support/terminal.ts";
 
 const folder = sandbox();
 const product = { name: "tool", packageName: "@acme/tool", version: "1.0.0", manifest: {}, readme: [], licences: [] };
@@ -71,21 +72,16 @@ test.each(["SIGINT", "SIGTERM"])("dies by the %s that ended the binary", async (
 });
 
 test("one Ctrl-C on a terminal arrives once", async () => {
-  let screen = "";
-  const data = (_, bytes) => {
-    screen += new TextDecoder().decode(bytes);
-  };
-  const child = Bun.spawn([launcher, "catch", "SIGINT", "SIGTERM"], { terminal: { data } });
-  await until(() => screen.includes("ready"));
-  child.terminal.write("\x03");
-  await until(() => screen.includes("got SIGINT"));
+  await using session = terminal([launcher, "catch", "SIGINT", "SIGTERM"]);
+  await session.waitFor("ready");
+  session.type(keys.ctrlC);
+  await session.waitFor("got SIGINT");
   // The launcher handles signals in order, so once this one is through, a second SIGINT would have been too.
-  child.kill("SIGTERM");
-  await until(() => screen.includes("got SIGTERM"));
-  child.terminal.write("\n");
-  expect(await child.exited).toBe(7);
-  child.terminal.close();
-  expect(screen.match(/got SIGINT/g)).toHaveLength(1);
+  session.child.kill("SIGTERM");
+  await session.waitFor("got SIGTERM");
+  session.type(keys.enter);
+  expect(await session.exited).toBe(7);
+  expect(session.text.match(/got SIGINT/g)).toHaveLength(1);
 });
 
 test("says so when the platform has no build", async () => {

@@ -38,7 +38,7 @@ test.each(["My App", "Ünï çödé", "it's $HOME `id`", "-dash", "a\x1b[2J\nb\u
   async (dir) => {
     const cwd = folder();
     const { stdout, stderr, output } = await create(["new", `./${dir}`], cwd);
-    expect(stderr).toContain(`the package is called ${manifestIn(cwd, dir).name}\n`);
+    expect(stderr).toContain(`The package is called ${manifestIn(cwd, dir).name};`);
     expect(output.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
     const cd = /^ {2}(cd .*)$/m.exec(stdout)[1];
     expect(await succeed(["bash", "-c", `${cd} && pwd`], { cwd })).toBe(`${join(cwd, dir)}\n`);

@@ -1,11 +1,13 @@
 import { afterAll, expect, setDefaultTimeout, test } from "bun:test";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { checkout } from "../support/package.ts";
+import { checkout, machineWith } from "../support/package.ts";
 import { sandbox, until, writeFiles } from "../support/sandbox.ts";
+import { keys, terminal } from "../support/terminal.ts";
 
 setDefaultTimeout(60_000);
 const folder = sandbox();
+const { PATH } = machineWith(folder(), ["bun", "git", "sh", "stty"]);
 
 // A registry that never answers, so that an install lasts until it is interrupted.
 let requests = 0;
@@ -22,28 +24,17 @@ afterAll(() => void registry.stop(true));
 
 /** Starts create-cheer on a terminal, inside a shell that then reports its exit code and the terminal's state. */
 function start(args, cwd) {
-  let raw = "";
   const script = 'trap : INT; before=$(stty -g); "$@"; code=$?; [ "$before" = "$(stty -g)" ] && echo "restored $code."';
-  const child = Bun.spawn(["sh", "-c", script, "sh", join(checkout, "src/create/main.ts"), ...args], {
-    cwd,
-    env: { PATH: process.env.PATH, TERM: "xterm", HOME: folder(), BUN_CONFIG_REGISTRY: registry.url.href },
-    terminal: {
-      cols: 120,
-      data(_, bytes) {
-        raw += Buffer.from(bytes).toString();
-      },
-    },
-  });
-  const shows = (text) => until(() => Bun.stripANSI(raw).includes(text));
+  const env = { PATH, HOME: folder(), BUN_CONFIG_REGISTRY: registry.url.href };
+  const session = terminal(["sh", "-c", script, "sh", join(checkout, "src/create/main.ts"), ...args], { cwd, env });
   return {
-    shows,
-    type: (keys) => child.terminal.write(keys),
+    shows: session.waitFor,
+    type: session.type,
     async exitCode() {
-      await child.exited;
-      await shows("restored ");
-      child.terminal.close();
-      expect(raw.lastIndexOf("\x1b[?25h")).toBeGreaterThanOrEqual(raw.lastIndexOf("\x1b[?25l"));
-      return Number(/restored (\d+)/.exec(raw)[1]);
+      const [, code] = /restored (\d+)/.exec(await session.waitFor(/restored \d+\./));
+      await session.close();
+      expect(session.raw.lastIndexOf("\x1b[?25h")).toBeGreaterThanOrEqual(session.raw.lastIndexOf("\x1b[?25l"));
+      return Number(code);
     },
   };
 }
@@ -56,7 +47,7 @@ test("asks for the folder until one is usable, and for the template", async () =
   await session.shows("already holds notes.txt");
   session.type("b\r");
   await session.shows("Which template");
-  session.type("\x1b[B\r");
+  session.type(keys.down + keys.enter);
   expect(await session.exitCode()).toBe(0);
   expect(existsSync(join(cwd, "ab/src/migrations"))).toBe(true);
 });
@@ -74,7 +65,7 @@ test.each([
   const cwd = folder();
   const session = start(args, cwd);
   await session.shows(question);
-  session.type("\x03");
+  session.type(keys.ctrlC);
   expect(await session.exitCode()).toBe(130);
   expect(readdirSync(cwd)).toEqual([]);
 });
@@ -90,7 +81,7 @@ test.each([
   await session.shows("Installing");
   await until(() => requests > seen);
   writeFiles(cwd, meanwhile);
-  session.type("\x03");
+  session.type(keys.ctrlC);
   expect(await session.exitCode()).toBe(130);
   expect(readdirSync(cwd, { recursive: true }).sort()).toEqual(left);
 });

@@ -6,7 +6,7 @@ import { exec, sandbox, snapshot, succeed } from "../support/sandbox.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
-const { tarball, bin, createCheer } = await installPackage(folder());
+const { tarball, bin, createCheer, scaffold } = await installPackage(folder());
 const basics = ["sh", "git"];
 
 /** Tests and builds the project with `manager`, and runs its binary. */
@@ -55,7 +55,7 @@ test("create-cheer builds itself into one binary, which gives a working project 
 
 test("the vendored tarball holds what publishing would, and a clone of the project installs it", async () => {
   const cwd = folder();
-  await succeed([bin, "new", "app"], { cwd });
+  await scaffold(["new", "app"], cwd);
   const [vendored] = readdirSync(join(cwd, "app/vendor"));
   const unpacked = async (path) => {
     const into = folder();
@@ -72,7 +72,7 @@ test("the vendored tarball holds what publishing would, and a clone of the proje
 
 test("--framework installs another copy, from a path as the user typed it", async () => {
   const cwd = folder({ "cheer.tgz": await Bun.file(tarball).bytes() });
-  await succeed([bin, "deep/app", "--framework", "./cheer.tgz"], { cwd });
+  await scaffold(["deep/app", "--framework", "./cheer.tgz"], cwd);
   expect(existsSync(join(cwd, "deep/app/vendor"))).toBe(false);
   expect(await succeed(["bun", "start", "you"], { cwd: join(cwd, "deep/app") })).toBe("Hello, you!\n");
 });

@@ -6,7 +6,7 @@ import { checkout, installPackage, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
 
 const folder = sandbox();
-const { bin } = await installPackage(folder());
+const { scaffold } = await installPackage(folder());
 
 /** What each template's binary must do, as [words, stdout, part of stderr, exit code]. */
 const behaviour = {
@@ -33,7 +33,7 @@ describe.each(templateNames)("%s", (template) => {
   const cwd = join(folder(), "moved");
   beforeAll(async () => {
     const args = ["new", "app", "--template", template, "--name", "@acme/2nd-tool"];
-    await succeed([bin, ...args], { cwd: join(cwd, "..") });
+    await scaffold(args, join(cwd, ".."));
     renameSync(join(cwd, "../app"), cwd);
   }, slow);
 

@@ -35,7 +35,7 @@ describe.each([
   const ownFiles = () => Object.entries(snapshot(cwd)).filter(([path]) => !/^(node_modules|vendor)\//.test(path));
 
   test("the project's own copy has nothing to do", async () => {
-    await succeed([old.bin, "new", ".", "--name", "app", "--no-install"], { cwd });
+    await old.scaffold(["new", ".", "--name", "app", "--no-install"], cwd);
     await succeed([manager, "install"], { cwd });
     const before = snapshot(cwd);
     expect(await succeed(["node_modules/.bin/create-cheer", "upgrade"], { cwd })).toContain("has this very copy");

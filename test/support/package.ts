@@ -14,13 +14,20 @@ export async function pack(folder) {
   return tarball;
 }
 
-/** Packs the checkout and installs it in the empty `folder`. `createCheer(args, options)` runs its bin. */
+/**
+ * Packs the checkout and installs it in the empty `folder`. `createCheer(args, options)` runs its bin as a user of Bun
+ * would, and `scaffold(args, cwd)` does the same where it must succeed.
+ */
 export async function installPackage(folder) {
   const tarball = await pack(folder);
   writeFiles(folder, { "package.json": { dependencies: { "create-cheer": "file:create-cheer.tgz" } } });
   await succeed([process.execPath, "install"], { cwd: folder });
   const bin = join(folder, "node_modules/.bin/create-cheer");
-  return { tarball, bin, createCheer: (args, options) => exec([bin, ...args], options) };
+  // Under `npm test`, Bun is only in node_modules/.bin, which the scaffolder does not count as installed.
+  const env = { ...process.env, PATH: `${machineWith(folder, ["bun"]).PATH}:${process.env.PATH}` };
+  const createCheer = (args, options) => exec([bin, ...args], { env, ...options });
+  const scaffold = (args, cwd) => succeed([bin, ...args], { cwd, env });
+  return { tarball, bin, createCheer, scaffold };
 }
 
 /** Makes the empty `folder` a git repository of the checkout's files as they are now, committed or not. */

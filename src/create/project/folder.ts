@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
-import { mkdir, rm, rmdir, writeFile } from "node:fs/promises";
+import { mkdir, open, rm, rmdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Entry } from "../../build/archive/entry.ts";
 import { printable } from "../../help/text.ts";
@@ -31,8 +31,9 @@ export class Additions {
   async write(root: string, { path, content }: Entry): Promise<void> {
     const file = join(root, path);
     await this.#makeFolder(dirname(file));
-    this.expect(file);
-    await writeFile(file, content, { flag: "wx" });
+    await using handle = await open(file, "wx");
+    this.#paths.push(file);
+    await handle.writeFile(content);
   }
 
   /** Counts `path` as ours unless it exists, because a program that we run is about to make it. */

@@ -1,7 +1,7 @@
 /** Each template, with the line that describes it and the words that try it out. */
 export const templates = {
-  greeter: { about: "One command with an argument and two options", tryOut: "world --loud" },
-  devtool: { about: "Subcommands, hooks, a database, a config file, completion and a REPL", tryOut: "db status" },
+  greeter: { about: "one command, an argument and two options", tryOut: "world --loud" },
+  devtool: { about: "subcommands, hooks, SQLite, config and a REPL", tryOut: "db status" },
 } as const;
 
 /** The name of a folder under templates/. */

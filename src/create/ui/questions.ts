@@ -49,5 +49,6 @@ async function askTemplate(): Promise<TemplateName> {
 
 function answered<T>(answer: T): Exclude<T, symbol> {
   if (!isCancel(answer)) return answer as Exclude<T, symbol>;
+  output.write("└\n");
   throw new CliError("cancelled; nothing was written", { exitCode: 130 });
 }
