@@ -14,33 +14,31 @@ export function looksLikeOption(word: string, level: Level): boolean {
   return digit < "0" || digit > "9" || level.flags.has(word.slice(0, 2));
 }
 
-/** Reads the word at `index`: a long option, or a bundle of short ones. */
-export function readOption(line: Line, word: string, index: number): void {
+/** Reads the word at `index`: a long option, or a bundle of short ones. Gives the use whose value ends the word. */
+export function readOption(line: Line, word: string, index: number): Use | undefined {
   const { level } = line;
   if (word[1] === "-") {
     const equals = word.indexOf("=");
     const flag = equals < 0 ? word : word.slice(0, equals);
     const attached = equals < 0 ? undefined : word.slice(equals + 1);
     const option = level.flags.get(flag);
-    if (option) use(line, option, flag, attached);
-    else readNegation(line, flag, attached, index);
-    return;
+    if (option) return use(line, option, flag, attached);
+    readNegation(line, flag, attached, index);
+    return undefined;
   }
   for (let at = 1; at < word.length; at++) {
     const flag = `-${word[at]}`;
     const option = level.flags.get(flag);
     if (!option) {
       refuseOption(line, `-${String.fromCodePoint(word.codePointAt(at) ?? 0)}`, index);
-      return;
+      break;
     }
     const hasEquals = word[at + 1] === "=";
     const takesRest = option.maxWords > 0 && option.spec.defaultMissingValue === undefined && at + 1 < word.length;
-    if (hasEquals || takesRest) {
-      use(line, option, flag, word.slice(at + (hasEquals ? 2 : 1)));
-      return;
-    }
+    if (hasEquals || takesRest) return use(line, option, flag, word.slice(at + (hasEquals ? 2 : 1)));
     use(line, option, flag, undefined);
   }
+  return undefined;
 }
 
 function readNegation(line: Line, flag: string, attached: string | undefined, index: number): void {
@@ -54,10 +52,11 @@ function refuseOption(line: Line, flag: string, index: number): void {
   line.problem ??= { kind: "unknown-option", level: line.level, flag, rest: line.argv.slice(index) };
 }
 
-function use(line: Line, option: Input, flag: string, attached: string | undefined): void {
+/** Notes a use of an option. Gives it back if it took the attached value. */
+function use(line: Line, option: Input, flag: string, attached: string | undefined): Use | undefined {
   if (option === HELP || option === VERSION) {
     line.request ??= option === VERSION ? line.level.version : flag === "-h" ? "short-help" : "long-help";
-    return;
+    return undefined;
   }
   const entry: Use = { option, values: [] };
   const uses = line.uses.get(option.name);
@@ -73,7 +72,9 @@ function use(line: Line, option: Input, flag: string, attached: string | undefin
   } else {
     entry.values.push(attached);
     checkCount(line, entry, undefined);
+    return entry;
   }
+  return undefined;
 }
 
 /** Notes a use that has taken all it will, and too little. `next` is the word it would not take. */

@@ -1,6 +1,8 @@
 /** Text split into words as a shell would. */
 export interface Split {
   readonly words: string[];
+  /** Where each word starts in the text. */
+  readonly starts: number[];
   /** Where the last word starts if the text ends inside it; else the length of the text. */
   readonly lastStart: number;
   /** The quote, or the backslash, that is still open at the end. */
@@ -10,8 +12,8 @@ export interface Split {
 /** Splits at spaces, with a POSIX shell's quotes and backslashes. Nothing is expanded. */
 export function splitWords(text: string): Split {
   const words: string[] = [];
+  const starts: number[] = [];
   let word: string | undefined;
-  let start = 0;
   let quote: "'" | '"' | undefined;
   let dangling = false;
 
@@ -22,7 +24,7 @@ export function splitWords(text: string): Split {
       word = undefined;
       continue;
     }
-    if (word === undefined) start = at;
+    if (word === undefined) starts.push(at);
     word ??= "";
     const next = text[at + 1];
     if (character === quote) quote = undefined;
@@ -35,7 +37,8 @@ export function splitWords(text: string): Split {
   if (word !== undefined) words.push(word);
   return {
     words,
-    lastStart: word === undefined ? text.length : start,
+    starts,
+    lastStart: word === undefined ? text.length : (starts[starts.length - 1] as number),
     unclosed: quote ?? (dangling ? "\\" : undefined),
   };
 }

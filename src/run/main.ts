@@ -19,6 +19,10 @@ export interface MainOptions {
 export async function main(root: RootCommand, options: MainOptions = {}): Promise<void> {
   const argv = process.argv.slice(2);
   await inspectStdout();
+  if (argv[0] === "__complete") {
+    const { answerShell } = await import("../completion/exchange.ts");
+    process.exit(await answerShell(root, argv.slice(1), processHost));
+  }
   const run = createRun(root, argv, processHost, options.prog);
   const { lifetime } = run;
   let signals: SignalWatch | undefined;

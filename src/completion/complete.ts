@@ -1,0 +1,35 @@
+import type { Env } from "../command/context.ts";
+import type { RootCommand } from "../command/types.ts";
+import { offerFor, PATIENCE_MS } from "./engine.ts";
+import { type Completion, distinct } from "./offer.ts";
+import { addPaths } from "./paths.ts";
+
+/** What {@link complete} takes. Each defaults to the process's own. */
+export interface CompleteOptions {
+  /** The environment, for completers and for options that name a variable. */
+  readonly env?: Env | undefined;
+  /** The folder that files are listed from. */
+  readonly cwd?: string | undefined;
+}
+
+/**
+ * What Tab offers. `words` are those after the program's name, with no quoting; the last is the one under the cursor,
+ * or `""` for a new word. A completer that throws, or takes over two seconds, gives nothing.
+ *
+ * @example
+ * await complete(app, ["build", "--format=j"]); // [{ value: "--format=json" }]
+ */
+export async function complete(
+  root: RootCommand,
+  words: readonly string[],
+  options: CompleteOptions = {},
+): Promise<Completion[]> {
+  const { env = process.env, cwd = process.cwd() } = options;
+  const late = Promise.withResolvers<undefined>();
+  const timer = setTimeout(late.resolve, PATIENCE_MS);
+  const work = offerFor(root, { words, surroundings: { env, cwd } });
+  const offer = await Promise.race([work, late.promise]).finally(() => clearTimeout(timer));
+  if (!offer) return [];
+  if (offer.paths) await addPaths(offer, cwd);
+  return distinct(offer).map((candidate) => ({ ...candidate, value: offer.lead + candidate.value }));
+}

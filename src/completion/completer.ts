@@ -1,0 +1,77 @@
+import type { Args } from "../command/definition.ts";
+import { CONFIG } from "../command/flags.ts";
+import type { Input } from "../command/input.ts";
+import type { Completer, Surroundings } from "../command/spec.ts";
+import { groupWords, shareWords } from "../parse/arguments.ts";
+import type { Line } from "../parse/line.ts";
+import { ARGV } from "../parse/options.ts";
+import { recipient, setArg } from "../parse/resolve.ts";
+import { fromEnv, fromUses } from "../parse/sources.ts";
+import { convertAll, type Supply, shape, toSupply } from "../parse/value.ts";
+import type { Tab } from "./engine.ts";
+import type { Completion } from "./offer.ts";
+
+/** What an author's completer offers. One that throws offers nothing. */
+export async function askCompleter(completer: Completer, prefix: string, line: Line, tab: Tab): Promise<Completion[]> {
+  const { env, cwd } = tab.surroundings;
+  const args = await argsSoFar(line, { env, cwd });
+  await tab.beforeCompleter?.();
+  try {
+    const found: Completion[] = [];
+    for (const candidate of await completer(prefix, args, { env, cwd })) {
+      const { value, description } = typeof candidate === "object" ? candidate : { value: candidate, description: "" };
+      const text = String(value ?? "");
+      if (text) found.push({ value: text, description: String(description ?? "") });
+    }
+    return found;
+  } catch {
+    return [];
+  }
+}
+
+/** The values known without running any of the author's functions. One that does not convert is left out. */
+async function argsSoFar(line: Line, surroundings: Surroundings): Promise<Args> {
+  const { level } = line;
+  const config = await readConfig(line, surroundings);
+  const args: Args = {};
+  for (const input of [...level.arguments, ...level.options.values()]) {
+    try {
+      const supply =
+        typed(input, line) ?? fromEnv(input, surroundings.env) ?? config?.get(input.name) ?? plainDefault(input);
+      if (!supply) continue;
+      // The list under the cursor is still short of its `numArgs`, which is no mistake yet.
+      const { numArgs, ...spec } = input.spec;
+      setArg(args, input.name, shape(input, convertAll({ ...input, spec }, supply)));
+    } catch {
+      // A half-typed line is expected to have mistakes.
+    }
+  }
+  return args;
+}
+
+function typed(input: Input, { level, uses, words }: Line): Supply | undefined {
+  if (input.kind === "argument") {
+    // The word under the cursor takes its share too, or the one before it would pass for the last.
+    const shares = shareWords(level.arguments, [...words, ""]);
+    const index = level.arguments.indexOf(input);
+    const start = shares.slice(0, index).flat().length;
+    const share = words.slice(start, start + (shares[index] as string[]).length);
+    return share.length ? { origin: ARGV, groups: groupWords(input, share) } : undefined;
+  }
+  const own = (uses.get(input.name) ?? []).filter(
+    ({ option, values }) => recipient(level, option) && (values.length || input.type === "count"),
+  );
+  return own.length ? fromUses(input, own) : undefined;
+}
+
+function plainDefault(input: Input): Supply | undefined {
+  const value = input.spec.default;
+  return value === undefined || typeof value === "function" ? undefined : toSupply(input, { source: "default" }, value);
+}
+
+async function readConfig(line: Line, surroundings: Surroundings): Promise<ReadonlyMap<string, Supply> | undefined> {
+  if (line.level.flags.get(CONFIG.name) !== CONFIG) return undefined;
+  const { loadConfig } = await import("../config/load.ts");
+  const file = line.uses.get(CONFIG.name)?.at(-1)?.values[0] as string | undefined;
+  return loadConfig(line.level, file, surroundings, []).catch(() => undefined);
+}

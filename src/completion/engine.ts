@@ -1,0 +1,92 @@
+import { capacity, type Input } from "../command/input.ts";
+import { checked, rootLevel, takesOtherWords } from "../command/level.ts";
+import type { Surroundings } from "../command/spec.ts";
+import type { AnyCommand } from "../command/types.ts";
+import { shareWords } from "../parse/arguments.ts";
+import { inTrailing, type Line, picksCommand } from "../parse/line.ts";
+import { looksLikeOption, readOption } from "../parse/options.ts";
+import { scan } from "../parse/scan.ts";
+import { addCommands, addFlags } from "./names.ts";
+import { add, type Offer } from "./offer.ts";
+
+/** How long Tab waits for an author's completer or lazy module. */
+export const PATIENCE_MS = 2000;
+
+/** One press of Tab. */
+export interface Tab {
+  /** The words after the program's name, the last being the one under the cursor. */
+  readonly words: readonly string[];
+  readonly surroundings: Surroundings;
+  /** Called before an author's completer runs. */
+  readonly beforeCompleter?: () => unknown;
+}
+
+/** Works out what can stand in the last word. It runs none of the author's functions but a completer. */
+export async function offerFor(root: AnyCommand, tab: Tab): Promise<Offer> {
+  const word = tab.words[tab.words.length - 1] ?? "";
+  const line = await scan(checked(rootLevel(root)), tab.words.slice(0, -1));
+  const { level, open } = line;
+  const offer: Offer = { lead: "", prefix: word, candidates: [], paths: undefined };
+  // A lone dash is a value to the parser, but under the cursor it is far more often an option begun.
+  const dashed = word === "-" || looksLikeOption(word, level);
+  const takesOptions = !line.optionsEnded && !inTrailing(line);
+
+  if (line.lost) return offer;
+  if (line.external) offer.paths = "file";
+  else if (open && (!dashed || open.option.spec.allowHyphenValues || open.values.length < open.option.minWords)) {
+    await addValues(offer, open.option, line, tab);
+  } else if (dashed && takesOptions) {
+    const mayHoldValue = word[1] === "-" ? word.includes("=") : word.length > 2;
+    const use = mayHoldValue ? readOption(line, word, line.argv.length) : undefined;
+    if (use) {
+      offer.prefix = use.values.pop() as string;
+      offer.lead = word.slice(0, word.length - offer.prefix.length);
+      await addValues(offer, use.option, line, tab);
+    } else addFlags(offer, line);
+  } else {
+    const picks = picksCommand(line);
+    if (picks) await addCommands(offer, line);
+    if (line.helpCommand || (picks && (level.definition.externalSubcommands || !takesOtherWords(level)))) return offer;
+    const inputs = argumentsAtCursor(line);
+    for (const input of inputs) if (!input.spec.hide) await addValues(offer, input, line, tab);
+    if (!picks && !inputs.length && takesOptions) addFlags(offer, line);
+  }
+  return offer;
+}
+
+/** The argument that takes the next word if the line ends there, and the one that does if the line goes on. */
+function argumentsAtCursor({ level, words }: Line): Input[] {
+  const inputs: Input[] = [];
+  const shares = shareWords(level.arguments, [...words, ""]);
+  let room = 0;
+  let shared = 0;
+  for (let index = 0; index < level.arguments.length; index++) {
+    const input = level.arguments[index] as Input;
+    const hadRoom = room > words.length;
+    const wasShared = shared > words.length;
+    room += capacity(input);
+    shared += (shares[index] as string[]).length;
+    if ((!hadRoom && room > words.length) || (!wasShared && shared > words.length)) inputs.push(input);
+  }
+  return inputs;
+}
+
+async function addValues(offer: Offer, input: Input, line: Line, tab: Tab): Promise<void> {
+  const { complete, choices, secret, valueDelimiter } = input.spec;
+  const earlier = valueDelimiter && !offer.candidates.length ? offer.prefix.split(valueDelimiter) : [offer.prefix];
+  const prefix = earlier.pop() as string;
+  offer.lead += offer.prefix.slice(0, offer.prefix.length - prefix.length);
+  offer.prefix = prefix;
+
+  if (typeof complete === "function") {
+    const { askCompleter } = await import("./completer.ts");
+    for (const { value, description } of await askCompleter(complete, prefix, line, tab)) {
+      if (!earlier.includes(value)) add(offer, value, description);
+    }
+  } else if (complete) {
+    if (complete !== "none" && offer.paths !== "file") offer.paths = complete;
+  } else if (secret) return;
+  else if (choices || input.type === "boolean") {
+    for (const choice of choices ?? [true, false]) if (!earlier.includes(`${choice}`)) add(offer, `${choice}`);
+  } else if (input.type === "string") offer.paths = "file";
+}

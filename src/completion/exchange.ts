@@ -1,0 +1,87 @@
+import type { AnyCommand } from "../command/types.ts";
+import type { Host } from "../run/state.ts";
+import { offerFor, PATIENCE_MS } from "./engine.ts";
+import { type Completion, distinct, type Offer } from "./offer.ts";
+import { readBash } from "./shells/bash.ts";
+import { readFish } from "./shells/fish.ts";
+import { readNushell } from "./shells/nushell.ts";
+import { readPowerShell } from "./shells/powershell.ts";
+import { readZsh } from "./shells/zsh.ts";
+
+/** What a shell's script asked, and how to answer it. */
+export interface Request {
+  /** The words after the program's name, unquoted; the last is the one under the cursor. */
+  readonly words: readonly string[];
+  /** Whether the cursor is in the file name of a redirection, which is then the only word. */
+  readonly redirected?: boolean;
+  /** Whether the shell lists the offer's paths itself. */
+  readonly listsPaths?: (offer: Offer) => boolean;
+  /** The answer's records, each ending in a newline. No candidate holds a control character. */
+  readonly answer: (offer: Offer, candidates: readonly Completion[]) => string;
+}
+
+// Installed scripts depend on every byte of version 1, which docs/completion.md sets out. A change that they would not
+// understand needs a version 2 beside it.
+const READERS: Readonly<Record<string, (fields: readonly string[]) => Request>> = {
+  "1 bash": readBash,
+  "1 zsh": readZsh,
+  "1 fish": readFish,
+  "1 nushell": readNushell,
+  "1 powershell": readPowerShell,
+};
+
+/** Answers `__complete VERSION SHELL FIELD...` and gives the exit code. The caller must then end the process. */
+export async function answerShell(root: AnyCommand, argv: readonly string[], host: Host): Promise<number> {
+  const request = READERS[`${argv[0]} ${argv[1]}`]?.(argv.slice(2));
+  if (!request) {
+    host.stderr.write("error: this is no completion request that the program knows; install its script again\n");
+    return 2;
+  }
+  setTimeout(() => process.exit(1), PATIENCE_MS);
+  try {
+    const { words } = request;
+    const offer: Offer = request.redirected
+      ? { lead: "", prefix: words[0] as string, candidates: [], paths: "file" }
+      : await offerFor(root, { words, surroundings: host, beforeCompleter });
+    if (offer.paths && !request.listsPaths?.(offer)) {
+      await (await import("./paths.ts")).addPaths(offer, host.cwd, host.env);
+    }
+    // The frame lets a script pass over whatever else the program has printed, an unended line included.
+    host.stdout.write(`\ncheer-completion 1\n${request.answer(offer, showable(offer))}end\n`);
+    return 0;
+  } catch (error) {
+    // Scripts discard stderr, so only an author who calls the entry by hand sees this.
+    host.stderr.write(`error: ${error instanceof Error ? error.message : error}\n`);
+    return 1;
+  }
+}
+
+async function beforeCompleter(): Promise<void> {
+  (await import("./watchdog.ts")).killAfter(PATIENCE_MS + 1000);
+}
+
+/** The candidates that fit on a line and cannot drive the terminal, each with one such line of description. */
+function showable(offer: Offer): Completion[] {
+  const shown: Completion[] = [];
+  if (safeLength(offer.lead) < offer.lead.length) return shown;
+  for (const { value, description = "" } of distinct(offer)) {
+    if (safeLength(value) < value.length) continue;
+    const isSafe = safeLength(description) === description.length;
+    shown.push({ value, description: isSafe ? description : flatten(description) });
+  }
+  return shown;
+}
+
+function flatten(text: string): string {
+  const line = Bun.stripANSI(text).trim().replaceAll("\t", " ");
+  return line.slice(0, safeLength(line));
+}
+
+/** How far text goes before its first control character. */
+function safeLength(text: string): number {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 0x20 || (code >= 0x7f && code < 0xa0)) return at;
+  }
+  return text.length;
+}

@@ -1,0 +1,94 @@
+import { childLevel, listChildren } from "../command/children.ts";
+import { define, type Mount } from "../command/definition.ts";
+import { negated } from "../command/flags.ts";
+import type { Input } from "../command/input.ts";
+import { type Level, takesOtherWords } from "../command/level.ts";
+import type { Summary } from "../command/spec.ts";
+import { shareWords } from "../parse/arguments.ts";
+import { convert } from "../parse/convert.ts";
+import type { Line } from "../parse/line.ts";
+import { ARGV } from "../parse/options.ts";
+import { recipient } from "../parse/resolve.ts";
+import { hasHelpCommand } from "../parse/route.ts";
+import { inConflict } from "../parse/rules.ts";
+import { add, type Offer } from "./offer.ts";
+
+/** Adds the subcommands, or their aliases if no name fits. Of the lazy ones it loads only those that fit. */
+export async function addCommands(offer: Offer, { level, helpCommand }: Line): Promise<void> {
+  for (const mount of level.definition.mounts) {
+    if (!mount.name.startsWith(offer.prefix)) continue;
+    const { hide, about } = mount.summary ?? (mount.command ? define(mount.command) : await loadSummary(level, mount));
+    if (!hide) add(offer, mount.name, about);
+  }
+  if (!helpCommand && hasHelpCommand(level)) add(offer, "help", "Print the help of a command");
+  if (!offer.candidates.length) await addAliases(offer, level);
+}
+
+async function loadSummary(level: Level, mount: Mount): Promise<Summary> {
+  // One module that fails must not take its siblings with it. Running the command will say what is wrong.
+  return (await childLevel(level, mount).catch(() => undefined))?.definition ?? {};
+}
+
+async function addAliases(offer: Offer, level: Level): Promise<void> {
+  if (takesOtherWords(level)) {
+    // Here every alias is in the index, so a word meant for an argument loads nothing.
+    for (const [alias, { name, summary, command }] of level.children) {
+      if (alias === name) continue;
+      const { hide, about } = command ? define(command) : (summary as Summary);
+      if (!hide) add(offer, alias, about);
+    }
+    return;
+  }
+  for (const { aliases, hide, about } of await listChildren(level)) {
+    if (!hide) for (const alias of aliases) add(offer, alias, about);
+  }
+}
+
+/** Adds the options that may still be typed, or their aliases if no name fits. */
+export function addFlags(offer: Offer, line: Line): void {
+  const { level } = line;
+  const given = level.hasRules ? givenInputs(line) : [];
+  const aliases: Offer = { ...offer, candidates: [] };
+  for (const flag of level.flags.keys()) {
+    const option = level.flags.get(flag) as Input;
+    if (!isAvailable(option, line, given)) continue;
+    const isLong = flag === `--${option.long}`;
+    add(isLong || flag[1] !== "-" ? offer : aliases, flag, option.spec.help);
+
+    const negation = `--no-${option.long}`;
+    const isWorthNegating = isLong && option.kind === "option" && !flag.startsWith("--no-");
+    if (isWorthNegating && !level.flags.has(negation) && negated(level, negation)) {
+      add(offer, negation, `Turn off ${flag}`);
+    }
+  }
+  if (!offer.candidates.length) offer.candidates.push(...aliases.candidates);
+}
+
+function isAvailable(option: Input, { level, uses }: Line, given: readonly Input[]): boolean {
+  if (option.spec.hide) return false;
+  const used = uses.get(option.name)?.[0]?.option;
+  if (used && recipient(level, used) && !option.spec.multi && option.type !== "count") return false;
+  for (const other of given) if (inConflict(level, option, other)) return false;
+  return true;
+}
+
+/** What the line gives, in the sense of the rules between options: a boolean that is false does not count. */
+function givenInputs({ level, uses, words }: Line): Input[] {
+  const given: Input[] = [];
+  for (const all of uses.values()) {
+    const last = all[all.length - 1];
+    const option = last && recipient(level, last.option);
+    if (option && !isTurnedOff(option, last.values[0])) given.push(option);
+  }
+  const shares = shareWords(level.arguments, words);
+  for (const argument of level.arguments) if (shares.shift()?.length) given.push(argument);
+  return given;
+}
+
+function isTurnedOff(option: Input, value: unknown): boolean {
+  try {
+    return option.type === "boolean" && convert(option, ARGV, value) === false;
+  } catch {
+    return false;
+  }
+}

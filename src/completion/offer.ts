@@ -1,0 +1,39 @@
+/** One word that Tab can offer. */
+export interface Completion {
+  /** The whole word, with no quoting. A folder ends in `/`. */
+  readonly value: string;
+  /** What it means, for shells that show that. */
+  readonly description?: string;
+}
+
+/** What can stand in the word under the cursor. */
+export interface Offer {
+  /** The start of the word that is settled: `--format=`, or `a,` in a list. The candidates come after it. */
+  lead: string;
+  /** The rest of the word, which every candidate starts with. */
+  prefix: string;
+  readonly candidates: Completion[];
+  /** The kind of path that fits too. Listing them is left to the caller, since a shell may do it better. */
+  paths: "file" | "directory" | undefined;
+}
+
+/** Adds a candidate if it starts with what was typed. */
+export function add(offer: Offer, value: string, description?: string): void {
+  if (value.startsWith(offer.prefix)) offer.candidates.push(description ? { value, description } : { value });
+}
+
+/** Whether the user will go on typing in this word, so that no space may follow it. */
+export function isUnfinished(value: string): boolean {
+  return value.endsWith("/") || value.endsWith("=");
+}
+
+/** The candidates with each value once, as two sources may offer the same. The first keeps its description. */
+export function distinct({ candidates }: Offer): Completion[] {
+  const seen = new Set<string>();
+  const kept: Completion[] = [];
+  for (const candidate of candidates) {
+    if (!seen.has(candidate.value)) kept.push(candidate);
+    seen.add(candidate.value);
+  }
+  return kept;
+}

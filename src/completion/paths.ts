@@ -1,0 +1,53 @@
+import type { Env } from "../command/context.ts";
+import { add, type Offer } from "./offer.ts";
+
+/**
+ * Adds the files and folders that an offer asks for, in order of name. With a shell's `env`, a folder that starts with
+ * `~` or a variable is looked for where that shell would put it; the candidates keep it as typed.
+ */
+export async function addPaths(offer: Offer, cwd: string, env?: Env): Promise<void> {
+  const { prefix } = offer;
+  const isWindows = process.platform === "win32";
+  const folder = prefix.slice(0, Math.max(prefix.lastIndexOf("/"), isWindows ? prefix.lastIndexOf("\\") : -1) + 1);
+  const start = prefix.slice(folder.length);
+  const expanded = env ? expandStart(folder, env) : folder;
+  const isAbsolute = expanded[0] === "/" || (isWindows && /^(\\|[a-z]:)/i.test(expanded));
+  const place = isAbsolute ? expanded : `${cwd}/${expanded}`;
+
+  const files = new Set(namesIn(place, start, true));
+  const names = namesIn(place, start, false).sort();
+  if (start === "..") names.unshift(start);
+  for (const name of names) {
+    // What is no plain file may still be no folder: a pipe, a device or a broken link.
+    if (!files.has(name) && (await isFolder(place + name))) add(offer, `${folder}${name}/`);
+    else if (offer.paths === "file") add(offer, folder + name);
+  }
+}
+
+function expandStart(folder: string, env: Env): string {
+  if (folder[0] !== "~" && folder[0] !== "$") return folder;
+  return folder.replace(/^(?:~|\$(\w+)|\$\{(\w+)\})(?=[\\/])/, (typed, bare, braced) => {
+    return (typed === "~" ? (env["HOME"] ?? env["USERPROFILE"]) : env[bare ?? braced]) ?? typed;
+  });
+}
+
+/** Lists through `Bun.Glob`, since loading `node:fs` would cost more than all the rest of a Tab. */
+function namesIn(folder: string, start: string, onlyFiles: boolean): string[] {
+  const names: string[] = [];
+  try {
+    for (const name of new Bun.Glob("*").scanSync({ cwd: folder, dot: start[0] === ".", onlyFiles })) {
+      if (name.startsWith(start)) names.push(name);
+    }
+  } catch {
+    // A folder that is missing or closed to us holds nothing to offer.
+  }
+  return names;
+}
+
+async function isFolder(path: string): Promise<boolean> {
+  try {
+    return (await Bun.file(path).stat()).isDirectory();
+  } catch {
+    return false;
+  }
+}

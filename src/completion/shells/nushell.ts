@@ -1,0 +1,39 @@
+import type { Request } from "../exchange.ts";
+import { type Completion, isUnfinished, type Offer } from "../offer.ts";
+
+/** The fields are the words as typed. Nushell inserts a candidate as it stands, in place of the whole word. */
+export function readNushell(fields: readonly string[]): Request {
+  const words: string[] = [];
+  for (const field of fields) words.push(unquoted(field));
+  return { words, answer };
+}
+
+function unquoted(typed: string): string {
+  let word = "";
+  let quote = "";
+  for (let at = 0; at < typed.length; at++) {
+    const character = typed[at] as string;
+    if (character === quote) quote = "";
+    else if (!quote && "\"'`".includes(character)) quote = character;
+    else word += quote === '"' && character === "\\" ? (typed[++at] ?? "") : character;
+  }
+  return word;
+}
+
+function answer({ lead, paths }: Offer, candidates: readonly Completion[]): string {
+  // A quote may open after `--name=`, but nowhere else inside a word.
+  const flag = lead.startsWith("--") ? lead.slice(0, lead.indexOf("=") + 1) : "";
+  let records = "";
+  for (const { value, description } of candidates) {
+    const text = flag + quoted(lead.slice(flag.length) + value, paths !== undefined);
+    records += `${isUnfinished(value) ? "part" : "word"}\t${text}\t${description}\n`;
+  }
+  return records;
+}
+
+function quoted(text: string, isPath: boolean): string {
+  const isHome = isPath && text.startsWith("~/");
+  if (!/[ "#$'()*;<>?[\\\]^`{|}~&]|\.\.\./.test(isHome ? text.slice(1) : text)) return text;
+  // Of the quotes, only backticks leave `~` its meaning.
+  return isHome && !text.includes("`") ? `\`${text}\`` : `"${text.replace(/["\\]/g, "\\$&")}"`;
+}

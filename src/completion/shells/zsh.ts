@@ -1,0 +1,34 @@
+import { splitWords } from "../../parse/words.ts";
+import type { Request } from "../exchange.ts";
+import { type Completion, isUnfinished, type Offer } from "../offer.ts";
+
+/** The fields are the earlier words, unquoted, and then the word under the cursor with its quoting. */
+export function readZsh(fields: readonly string[]): Request {
+  const word = splitWords(fields[fields.length - 1] ?? "").words.join(" ");
+  return { words: [...fields.slice(0, -1), word], listsPaths, answer };
+}
+
+/** Zsh's `_files` follows the user's styles, but it would run a substitution in the name of a folder. */
+function listsPaths({ lead, prefix }: Offer): boolean {
+  return isCountable(lead) && !(prefix.includes("`") || (prefix.includes("$") && /\$[([{]/.test(prefix)));
+}
+
+/** Whether text is as long on the line as it is here, because nothing in it needs quoting. */
+function isCountable(lead: string): boolean {
+  return lead === "" || /^[\w=,:./+-]+$/.test(lead);
+}
+
+function answer(offer: Offer, candidates: readonly Completion[]): string {
+  const kept = isCountable(offer.lead) ? "" : offer.lead;
+  let records = offer.lead && !kept ? `skip\t${offer.lead.length}\n` : "";
+  for (const { value, description } of candidates) {
+    const entry = escaped(kept + value) + (description ? `:${escaped(description)}` : "");
+    records += `${isUnfinished(value) ? "part" : "word"}\t${entry}\n`;
+  }
+  return offer.paths && listsPaths(offer) ? `${records}paths\t${offer.paths}\n` : records;
+}
+
+/** Text as `_describe` reads it. */
+function escaped(text: string): string {
+  return text.replaceAll("\\", "\\\\").replaceAll(":", "\\:");
+}
