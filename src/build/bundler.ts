@@ -36,7 +36,9 @@ const bundle = `
  * its output depends on the working folder, and because only a process can be stopped halfway.
  */
 export async function runBundler(plan: Plan, settings: object, signal: AbortSignal | undefined): Promise<Report> {
-  const config = { ...compileFlags, target: "bun", entrypoints: [plan.entry], ...settings };
+  // Bun would write these two in as paths of the machine that builds.
+  const define = { __dirname: "import.meta.dir", __filename: "import.meta.path" };
+  const config = { ...compileFlags, target: "bun", define, entrypoints: [plan.entry], ...settings };
   const { answer, stderr } = await evaluate<Report>(bundle, config, { cwd: plan.root, signal });
   if (answer) return answer;
   throw new CliError(`Bun's bundler stopped unexpectedly\n${stderr.trim()}`);

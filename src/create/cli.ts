@@ -28,6 +28,7 @@ export default newProject("create-cheer")
   .subcommand("upgrade", () => import("./commands/upgrade.ts"), {
     about: "Replace the project's copy of Cheer with this one",
   })
+  .subcommand("completion", () => import("../completion/index.ts"))
   .run(async (args, context) => {
     const meant = mistypedCommand(args.dir ?? "");
     if (meant) {

@@ -58,7 +58,7 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
     ...[`bun start ${tryOut}`, "bun test", "bun run build"].map(toolchain.reword),
     `./dist/${programName(name)} ${tryOut}`,
   ];
-  print(`\nCreated ${name}${place === "." ? "" : ` in ${printable(place)}`}. Next:\n`);
+  print(`\nCreated ${name}${place === "." || place === name ? "" : ` in ${printable(place)}`}. Next:\n`);
   for (const step of steps) print(`  ${step}`);
 }
 

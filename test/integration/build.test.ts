@@ -17,7 +17,10 @@ const source = {
   "src/main.ts": `
     const { read } = await import("./lazy.ts");
     console.log(process.arch, await read(process.argv[2] ?? "listed/deep/a.txt"));`,
-  "src/lazy.ts": 'export const read = (path) => Bun.file(import.meta.dir + "/" + path).text();',
+  "src/lazy.ts": `
+    import { folder } from "./old.cjs";
+    export const read = (path) => Bun.file((folder === import.meta.dir ? folder : "differs") + "/" + path).text();`,
+  "src/old.cjs": "exports.folder = __dirname; exports.file = __filename;",
 };
 const printed = `${process.arch} listed\n`;
 
