@@ -2,7 +2,7 @@ import { describe, expect, setDefaultTimeout, test } from "bun:test";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { installPackage, slow } from "../support/package.ts";
-import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
+import { exec, sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -21,9 +21,9 @@ async function changedCopy(path, change) {
 }
 
 const newer = await changedCopy("src/index.ts", (text) => `${text}export const isNewer = true;\n`);
-const broken = await changedCopy("package.json", (text) =>
-  text.replace('"dependencies": {', '$& "gone": "file:gone.tgz",'),
-);
+const copyThatNeeds = (spec) =>
+  changedCopy("package.json", (text) => text.replace('"dependencies": {', `$& "extra": "${spec}",`));
+const broken = await copyThatNeeds("file:gone.tgz");
 
 describe.each([
   ["bun", "bun.lock", ["bun", "install", "--frozen-lockfile"]],
@@ -46,6 +46,19 @@ describe.each([
     const before = snapshot(cwd);
     const result = await broken.createCheer(["upgrade"], { cwd });
     expect(result).toMatchObject({ stderr: expect.stringContaining("left as it was"), exitCode: 1 });
+    expect(snapshot(cwd)).toEqual(before);
+  });
+
+  test("Ctrl-C during the install leaves everything as it was", async () => {
+    const before = snapshot(cwd);
+    const answer = Promise.withResolvers();
+    await using server = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch: () => answer.promise });
+    const stalled = await copyThatNeeds(`${server.url}never.tgz`);
+    const child = Bun.spawn([stalled.bin, "upgrade"], { cwd, stderr: "ignore" });
+    await until(() => server.pendingRequests > 0);
+    child.kill("SIGINT");
+    expect(await child.exited).toBe(130);
+    answer.resolve(new Response());
     expect(snapshot(cwd)).toEqual(before);
   });
 

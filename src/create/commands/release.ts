@@ -33,10 +33,8 @@ export default compiling("release", "all")
         },
       });
       if (result.baseUrl === undefined) {
-        progress.warn(
-          "install.sh has no download address, so whoever runs it must give --base-url. " +
-            'To build one in, release with --base-url, or name a GitHub "repository" in package.json.',
-        );
+        progress.warn("install.sh has no download address; its users must give one");
+        progress.note('Give release --base-url, or name a GitHub "repository" in package.json');
       }
       return result;
     });

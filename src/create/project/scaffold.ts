@@ -40,6 +40,7 @@ export async function scaffold(recipe: Recipe, steps: Steps, progress: Progress)
     return failure;
   } catch (error) {
     await added.undo();
+    if (steps.signal?.aborted) progress.done("Stopped, and removed what was written");
     throw error;
   }
 }
