@@ -114,6 +114,6 @@ test("without Bun, the project brings its own and speaks of npm", async () => {
   const cwd = folder();
   const { stdout } = await create(["app"], cwd, machineWith(folder(), ["npm"]));
   expect(stdout).toContain("  npm install\n  npm start -- world --loud\n  npm test\n  npm run build\n");
-  expect(manifestIn(cwd, "app").devDependencies.bun).toBe(Bun.version);
+  expect(manifestIn(cwd, "app")).toMatchObject({ devDependencies: { bun: Bun.version }, allowScripts: { bun: true } });
   expect(readFileSync(join(cwd, "app/README.md"), "utf8")).not.toMatch(/^bun /m);
 });

@@ -45,6 +45,10 @@ function manifest(text: string, { name, toolchain }: Recipe, spec: string): stri
   const fields = JSON.parse(text);
   fields.name = name;
   fields.dependencies["create-cheer"] = spec;
-  if (!toolchain.hasBun) fields.devDependencies = { bun: Bun.version, ...fields.devDependencies };
+  if (!toolchain.hasBun) {
+    fields.devDependencies = { bun: Bun.version, ...fields.devDependencies };
+    // Bun's install script puts its binary in place, and npm wants such scripts approved.
+    fields.allowScripts = { bun: true };
+  }
   return `${JSON.stringify(fields, null, 2)}\n`;
 }
