@@ -1,5 +1,3 @@
-import type { Surroundings } from "./spec.ts";
-
 /** An object type with no keys yet. */
 export type Empty = Record<never, never>;
 
@@ -13,11 +11,11 @@ export interface Slot<Value, Raw> {
 }
 
 /** The `args` that some slots give. */
-export type Values<Slots> = { [Name in keyof Slots]: Slots[Name] extends Slot<infer Value, unknown> ? Value : never };
+export type Values<Slots> = { [Name in keyof Slots]: Slots[Name]["value" & keyof Slots[Name]] };
 
 /** What a completer may know of some slots. */
 export type Known<Slots> = Flat<{
-  readonly [Name in keyof Slots]?: Slots[Name] extends Slot<unknown, infer Raw> ? Raw : never;
+  readonly [Name in keyof Slots]?: Slots[Name]["raw" & keyof Slots[Name]];
 }>;
 
 /** How deep an input's lists go. */
@@ -39,12 +37,10 @@ export type Written<Item, ListDepth> = ListDepth extends 0
     ? readonly Item[]
     : readonly (readonly Item[])[];
 
-type DefaultValue<Default> = Default extends (surroundings: Surroundings) => infer Value ? Awaited<Value> : Default;
-
 /** What an input is when no source gives it; `never` if that cannot happen. */
 export type Absent<Type, Required, Default> = [Required] extends [true]
   ? never
-  : undefined extends DefaultValue<Default>
+  : undefined extends Default
     ? Type extends "boolean"
       ? false
       : Type extends "count"
@@ -59,6 +55,13 @@ export type ValueOf<Item, ListDepth, WhenAbsent> = ListDepth extends 0 ? Item | 
 export type WithOption<Args, Name extends string, Value> = Name extends keyof Args
   ? Args & { [Key in Name]: undefined extends Value ? Args[Name] : Exclude<Args[Name], undefined> }
   : Args & { [Key in Name]: Value };
+
+/** Adds an option's slot, by the same rule. */
+export type WithSlot<Slots, Name extends string, Value, Raw> = Name extends keyof Slots
+  ? Slots & {
+      [Key in Name]: Slot<undefined extends Value ? unknown : Exclude<Values<Slots>[Name], undefined>, unknown>;
+    }
+  : Slots & { [Key in Name]: Slot<Value, Raw> };
 
 /** What a chain has declared so far, where that limits what may follow. */
 export type Stage = "input" | "beforeRun" | "run" | "output" | "subcommand" | "inherits" | "standalone";
@@ -78,3 +81,12 @@ export interface LeafArgs {
 
 /** What a persistent hook's result passes down. */
 export type PassedDown<Returned, Arguments> = Flat<Omit<Returned, keyof LeafArgs | keyof Arguments>>;
+
+/** What a `beforeRun` hook returns. The name is for the compiler's message when it returns nothing. */
+export type MustReturnArgs<Args> = Args | Promise<Args>;
+
+/** What a persistent hook returns. The name is for the compiler's message when it leaves out `...args`. */
+export type MustReturnSpreadOfArgs<Args> = Args | Promise<Args>;
+
+/** Any object but a promise, so that an async hook that returns nothing is refused too. */
+export type ArgsObject = object & { readonly [Symbol.toStringTag]?: undefined };

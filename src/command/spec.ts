@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Context } from "./context.ts";
 
 /** A value, or a promise of it. */
-export type Awaitable<T> = T | PromiseLike<T>;
+export type Awaitable<T> = T | Promise<T>;
 
 /** What a `validate` function gives: a message that says what is wrong, or nothing. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement must fit
@@ -47,9 +47,6 @@ export type Completer<Known = Readonly<Record<string, unknown>>> = (
 /** Other options' values, as in `{ format: "json" }` or `{ env: ["prod", "staging"] }`. */
 export type Condition = Readonly<Record<string, Scalar | readonly Scalar[]>>;
 
-/** A default, or a function that gives it when it is needed. */
-export type DefaultOf<Value> = Value | undefined | ((surroundings: Surroundings) => Awaitable<Value | undefined>);
-
 /** One item after `parse` or `schema`. */
 export type ItemOf<Choice, Parsed, Schema> = [Schema] extends [StandardSchemaV1]
   ? StandardSchemaV1.InferOutput<Schema>
@@ -64,7 +61,7 @@ interface InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Word
   /** Whether a value must come from some source. */
   readonly required?: Required;
   /** The value when no source gives one, with the type it has before `parse`; or a function that gives it. */
-  readonly default?: Default;
+  readonly default?: Default | ((surroundings: Surroundings) => Awaitable<Default>);
   /** An environment variable that gives the value when the command line does not. */
   readonly env?: string;
   /** The only values allowed. Narrows the type to their union. */
@@ -114,7 +111,7 @@ export interface OptionSpec<
   Parsed = unknown,
   Schema = StandardSchemaV1,
   Required = boolean,
-  Default = unknown,
+  Default = Scalar | readonly Scalar[] | readonly (readonly Scalar[])[] | undefined,
   Multi = boolean,
   Words = NumArgs,
   Delimiter = string,
@@ -151,7 +148,7 @@ export interface ArgumentSpec<
   Parsed = unknown,
   Schema = StandardSchemaV1,
   Required = boolean,
-  Default = unknown,
+  Default = Scalar | readonly Scalar[] | readonly (readonly Scalar[])[] | undefined,
   Multi = boolean,
   Words = NumArgs,
   Delimiter = string,

@@ -3,18 +3,22 @@ import type { Context } from "./context.ts";
 import type {
   Absent,
   AfterHandler,
+  ArgsObject,
   Before,
   Depth,
   Empty,
   Flat,
   Known,
   LeafArgs,
+  MustReturnArgs,
+  MustReturnSpreadOfArgs,
   Nested,
   PassedDown,
   Slot,
   ValueOf,
   Values,
   WithOption,
+  WithSlot,
   Written,
 } from "./inference.ts";
 import type {
@@ -22,7 +26,6 @@ import type {
   ArgumentType,
   Awaitable,
   ConfigSpec,
-  DefaultOf,
   GroupSpec,
   ItemOf,
   NumArgs,
@@ -87,11 +90,11 @@ type InputsFirst<Passed> = Before<
  * names the kinds of call made so far.
  */
 export interface Command<
-  Options = Empty,
-  Arguments = Empty,
-  Shared = Empty,
+  Options = unknown,
+  Arguments = unknown,
+  Shared = unknown,
   Prepared = never,
-  Needs = Empty,
+  Needs = unknown,
   Result = undefined,
   Passed = never,
 > extends Mountable<Needs>,
@@ -108,7 +111,7 @@ export interface Command<
     Multi extends boolean = false,
     Words extends NumArgs = never,
     Delimiter extends string = never,
-    const Default extends DefaultOf<Written<Choice, Depth<Multi, Words, Delimiter>>> = undefined,
+    const Default extends Written<Choice, Depth<Multi, Words, Delimiter>> | undefined = undefined,
   >(
     this: InputsFirst<Passed>,
     name: Name,
@@ -127,7 +130,7 @@ export interface Command<
   ): Depth<Multi, Words, Delimiter> extends infer ListDepth
     ? ValueOf<ItemOf<Choice, Parsed, Schema>, ListDepth, Absent<Type, Required, Default>> extends infer Value
       ? Command<
-          Name extends keyof Options ? Options : Options & { [Key in Name]: Slot<Value, Nested<Choice, ListDepth>> },
+          WithSlot<Options, Name, Value, Nested<Choice, ListDepth>>,
           Arguments,
           WithOption<Shared, Name, Value>,
           Prepared,
@@ -150,9 +153,9 @@ export interface Command<
     Words extends NumArgs = never,
     Delimiter extends string = never,
     Trailing extends boolean = false,
-    const Default extends DefaultOf<
-      Written<Choice, Trailing extends true ? 1 : Depth<Multi, Words, Delimiter>>
-    > = undefined,
+    const Default extends
+      | Written<Choice, Trailing extends true ? 1 : Depth<Multi, Words, Delimiter>>
+      | undefined = undefined,
   >(
     this: InputsFirst<Passed>,
     name: Name,
@@ -260,13 +263,16 @@ export interface Command<
     Returned extends LeafArgs & ([Passed & ("beforeRun" | "subcommand")] extends [never] ? unknown : Flat<Shared>),
   >(
     this: Before<Passed, "run", "Declare hooks that change the args before run">,
-    hook: (args: Flat<Partial<Values<Arguments>> & Shared & LeafArgs>, context: Context) => Awaitable<Returned>,
+    hook: (
+      args: Flat<Partial<Values<Arguments>> & Shared & LeafArgs>,
+      context: Context,
+    ) => MustReturnSpreadOfArgs<Returned>,
   ): Command<Options, Arguments, PassedDown<Returned, Arguments>, Prepared, Needs, Result, Passed | "input">;
 
   /** Adds a hook that runs before this command's handler. It must return the args for the next step. */
-  beforeRun<Returned extends object>(
+  beforeRun<Returned extends ArgsObject>(
     this: Before<Passed, "run", "Declare hooks that change the args before run">,
-    hook: (args: HandlerArgs<Arguments, Shared, Prepared>, context: Context) => Awaitable<Returned>,
+    hook: (args: HandlerArgs<Arguments, Shared, Prepared>, context: Context) => MustReturnArgs<Returned>,
   ): Command<Options, Arguments, Shared, Flat<Returned>, Needs, Result, Passed | "beforeRun">;
 
   /** Sets the handler. */
