@@ -2,7 +2,7 @@ import { CliError, DefinitionError, UsageError } from "../command/errors.ts";
 import { HELP } from "../command/flags.ts";
 import { fullName, type Level } from "../command/level.ts";
 import { usageBlock } from "./help.ts";
-import { type Screen, wrap } from "./screen.ts";
+import { type Screen, together, wrap } from "./screen.ts";
 import { redact } from "./secrets.ts";
 import { usageLines } from "./terms.ts";
 import { printable, prose, shorten } from "./text.ts";
@@ -44,13 +44,15 @@ function trace(error: unknown): string {
 }
 
 export function failureText({ error, prog, level, debug, secrets }: Failure, screen: Screen): string {
-  const clean = (text: string): string => prose(redact(text, secrets), screen.colour);
+  const clean = (text: string): string => prose(redact(text, secrets));
   const lead = `${screen.error("error:")} `;
   const blocks: string[] = [];
 
   if (isForeseen(error)) {
-    const message = wrap(lead, clean(error.message), screen.width);
-    const hint = error.hint && wrap(` ${screen.heading("hint:")} `, clean(error.hint), screen.width);
+    // An author's message may hold a command to paste, which only the terminal's own wrapping leaves whole.
+    const width = error instanceof UsageError ? screen.width : Infinity;
+    const message = wrap(lead, clean(error.message), width);
+    const hint = error.hint && wrap(` ${screen.heading("hint:")} `, clean(error.hint), width);
     blocks.push(hint ? `${message}\n${hint}` : message);
   } else if (error instanceof DefinitionError) {
     blocks.push(`${lead}a mistake in the program, not in what you typed:\n  ${error.mistakes.map(clean).join("\n  ")}`);
@@ -72,7 +74,8 @@ export function failureText({ error, prog, level, debug, secrets }: Failure, scr
     blocks.push(usageBlock(usageLines(level, prog), screen));
     const flag = ["--help", "-h"].find((spelling) => level.flags.get(spelling) === HELP);
     const call = printable(`${fullName(level, prog)} ${flag}`.trimStart());
-    if (flag) blocks.push(wrap("", `For more information, try '${screen.literal(call)}'.`, screen.width));
+    if (flag)
+      blocks.push(wrap("", `For more information, try '${screen.literal(together(call, screen))}'.`, screen.width));
   } else if (debug) blocks.push(clean(trace(error)));
   return `${blocks.join("\n\n")}\n`;
 }
@@ -89,5 +92,5 @@ export function failureJson({ error, exitCode, debug, secrets }: Failure): strin
 }
 
 export function warningText(message: string, screen: Screen): string {
-  return `${wrap(`${screen.warning("warning:")} `, prose(message, screen.colour), screen.width)}\n`;
+  return `${wrap(`${screen.warning("warning:")} `, prose(message), screen.width)}\n`;
 }

@@ -1,7 +1,7 @@
 import type { Env, OutputStream } from "../command/context.ts";
 import type { Level } from "../command/level.ts";
 import { type Page, pageOf, type Row } from "./page.ts";
-import { type Screen, screenFor, wrap } from "./screen.ts";
+import { type Screen, screenFor, together, wrap } from "./screen.ts";
 import { prose } from "./text.ts";
 
 /** The widest left column that descriptions still stand beside. */
@@ -45,12 +45,15 @@ export function usageBlock(usage: readonly string[], screen: Screen): string {
   const lines: string[] = [];
   for (const line of usage) {
     const lead = lines.length ? "       " : `${screen.heading("Usage:")} `;
-    lines.push(wrap(lead, screen.placeholder(prose(line)), screen.width));
+    const fits = 7 + line.length <= screen.width;
+    const text = fits ? line : line.replace(/--\S+ <\S+/g, (option) => together(option, screen));
+    lines.push(wrap(lead, screen.placeholder(prose(text)), screen.width));
   }
   return lines.join("\n");
 }
 
-function table(rows: readonly Row[], screen: Screen): string {
+/** Rows as terms with their descriptions beside or under them. */
+export function table(rows: readonly Row[], screen: Screen): string {
   const limit = Math.min(WIDEST_TERM, screen.width - NARROWEST_TEXT - 2);
   const terms: string[] = [];
   let column = 0;
@@ -84,6 +87,8 @@ function table(rows: readonly Row[], screen: Screen): string {
 function description({ text, notes }: Row, screen: Screen): string {
   const words = prose(text, screen.colour).trimEnd();
   if (!notes.length) return words;
-  const facts = screen.note(prose(`[${notes.join("] [")}]`));
+  const bracketed: string[] = [];
+  for (const note of notes) bracketed.push(together(`[${note}]`, screen));
+  const facts = screen.note(prose(bracketed.join(" ")));
   return words ? `${words}${words.includes("\n") ? "\n" : " "}${facts}` : facts;
 }

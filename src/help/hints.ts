@@ -53,6 +53,7 @@ export async function commandHint(level: Level, word: string | undefined): Promi
     if (word.length > 2 && visibleOption(level, `--${word}`)) return `did you mean ${quote(`--${word}`)}?`;
     if (hasHelpCommand(level) && didYouMean(word, ["help"])) return "did you mean 'help'?";
   }
+  if (names.length === 1) return `the only command is ${quote(names[0])}`;
   return names.length ? `the commands are ${listOf(names)}` : undefined;
 }
 

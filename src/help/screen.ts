@@ -57,6 +57,13 @@ export async function screenFor(stream: OutputStream, env: Env): Promise<Screen>
   };
 }
 
+const GLUE = "\u00a0";
+
+/** Keeps a short phrase, such as `[default: 4]`, on one line when it is wrapped. */
+export function together(phrase: string, { width }: Screen): string {
+  return width !== Infinity && phrase.length < width / 2 ? phrase.replaceAll(" ", GLUE) : phrase;
+}
+
 /**
  * Wraps text at spaces, by display width. The first line goes after `lead`, and the others are indented as far.
  * A word that is too long stays whole, as a path or an address must, unless it is in a script without spaces.
@@ -77,5 +84,5 @@ export function wrap(lead: string, text: string, width: number, indent: number =
   }
   let wrapped = `${lead}${lines.shift()}`.trimEnd();
   for (const line of lines) wrapped += line ? `\n${margin}${line}` : "\n";
-  return wrapped;
+  return width === Infinity ? wrapped : wrapped.replaceAll(GLUE, " ");
 }

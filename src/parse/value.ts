@@ -73,22 +73,21 @@ export async function toValue(input: Input, supply: Supply): Promise<Value> {
 }
 
 async function refine(input: Input, origin: Origin, item: unknown): Promise<unknown> {
-  const { parse, schema, validate } = input.spec;
-  const refusal = (message: string): Refusal =>
-    new Refusal({ kind: "invalid-value", input, origin, value: item, fault: { message } });
+  const { parse, schema, validate, secret } = input.spec;
   let value = item;
-  if (parse) {
-    try {
-      value = await parse(item as Scalar);
-    } catch (error) {
-      throw refusal(error instanceof Error ? error.message : String(error));
-    }
-  } else if (schema) {
-    const result = await schema["~standard"].validate(item);
-    if (result.issues) throw refusal(result.issues.map((issue) => issue.message).join("; "));
-    value = result.value;
+  let message: unknown;
+  let isParsing = parse !== undefined;
+  try {
+    if (parse) value = await parse(item as Scalar);
+    isParsing = false;
+    const result = await schema?.["~standard"].validate(item);
+    if (result && !result.issues) value = result.value;
+    message = result?.issues ? result.issues.map((issue) => issue.message).join("; ") : await validate?.(value);
+  } catch (error) {
+    // Only `parse` refuses by throwing. But any throw may quote a secret, and a refusal is where that gets masked.
+    if (!isParsing && !secret) throw error;
+    message = error instanceof Error ? error.message : String(error);
   }
-  const message = await validate?.(value);
-  if (typeof message === "string") throw refusal(message);
-  return value;
+  if (typeof message !== "string") return value;
+  throw new Refusal({ kind: "invalid-value", input, origin, value: item, fault: { message } });
 }

@@ -1,0 +1,76 @@
+import { describe, expect, test } from "bun:test";
+import { run } from "create-cheer/test";
+import ship from "../fixtures/ship.ts";
+import { app, cases, declare, refused } from "../support/cases.ts";
+
+test("an error says what is wrong, the remedy, the usage and the way to help", async () => {
+  expect((await run(ship, ["db", "up", "--format", "jsn"])).stderr).toBe(
+    `error: invalid value 'jsn' for --format: must be one of json, table
+ hint: did you mean 'json'?
+
+Usage: ship db migrate [options] [files]...
+
+For more information, try 'ship db migrate --help'.
+`,
+  );
+});
+
+describe("hints", () => {
+  cases(ship, [
+    ["dpeloy", refused("unknown-command", "did you mean 'deploy'?")],
+    ["hlep", refused("unknown-command", "did you mean 'help'?")],
+    ["version", refused("unknown-command", "did you mean '--version'?")],
+    ["zzz", refused("unknown-command", "the commands are deploy, db, push\n")],
+    ["db up --fromat", refused("unknown-option", "did you mean '--format'?")],
+    ["db up --dry", refused("unknown-option", "did you mean '--dry-run'?")],
+    ["db up --no-froce", refused("unknown-option", "did you mean '--no-force'?")],
+    ["db up -force", refused("unknown-option", "'--force', with two dashes")],
+    ["db up --f", refused("unknown-option", "did you mean '-f'?")],
+    ["deploy b --verify false", refused("unexpected-argument", "--verify=false")],
+    ["deploy b —all", refused("unexpected-argument", "typographic dash", "type --all")],
+    ["–v push", refused("unknown-command", "typographic dash", "type -v")],
+    ["deploy —region", refused("missing-required", "typographic dash")],
+    [["\x1b[31m\n\u202e"], refused("unknown-command", "'\\x1b[31m\\n\\u202e'")],
+  ]);
+
+  test("a dashed word that passes as a value gets a warning only if it spells an option", async () => {
+    expect((await run(ship, ["db", "up", "—force"])).stderr).toContain("warning: '—force' starts with a typographic");
+    expect((await run(ship, ["db", "up", "—a-quote"])).stderr).toBe("");
+  });
+
+  test.each(["debu", "debgu", "db up --internl", "db --internal up", "db up --no-internl"])(
+    "%s suggests nothing hidden",
+    async (line) => {
+      const { stderr, exitCode } = await run(ship, line.split(" "));
+      expect(exitCode).toBe(2);
+      expect(stderr.split("\n").slice(1).join("\n")).not.toMatch(/debug|internal/);
+    },
+  );
+});
+
+describe("a secret is in no message", () => {
+  const secret = (spec) => ({ token: { secret: true, env: "TOKEN", short: "t", ...spec } });
+  const leak = (value) => {
+    throw new Error(`cannot use ${value}`);
+  };
+  test.each([
+    ["a wrong type", app(secret({ type: "integer" })), "--token hunter2"],
+    ["the environment", app(secret({ type: "integer" })), ""],
+    ["choices", app(secret({ choices: ["hunter22"] })), "--token hunter2"],
+    ["parse", app(secret({ parse: leak })), "--token hunter2"],
+    ["validate", app(secret({ validate: (value) => `bad ${value}` })), "--token hunter2"],
+    ["a throw in validate", app(secret({ validate: leak })), "--token hunter2"],
+    ["a command's validate", app(secret()).validate(({ token }) => `bad ${token}`), ""],
+    ["a handler's throw", declare(secret()).run(({ token }) => leak(token)), ""],
+    ["a misspelt flag", app(secret()), "--tokn=hunter2"],
+    ["a dash in front", app(secret()), "--token --hunter2"],
+    ["lost quotes", app(secret()), "--token my hunter2"],
+    ["a pasted dash", app(secret()), "—token=hunter2"],
+    ["an argument", app({}, { token: { secret: true } }), "my hunter2"],
+  ])("%s", async (_what, root, line) => {
+    const env = { TOKEN: "hunter2", CHEER_DEBUG: "1" };
+    const { output, exitCode } = await run(root, line.split(" ").filter(Boolean), { env });
+    expect(exitCode).not.toBe(0);
+    expect(output).not.toContain("hunter2");
+  });
+});
