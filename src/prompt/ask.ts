@@ -7,14 +7,29 @@ function isConditional({ spec }: Input): boolean {
   return [spec.requiredIf, spec.requiredIfAll, spec.requiredUnless, spec.requiredUnlessAll].some(Boolean);
 }
 
-/** Asks for each input in turn, unless the values so far rule it out or show that it is not needed. */
+/** Whether the values so far leave room for an input, and show that it is needed. */
+function isWanted(input: Input, level: Level, values: Values): boolean {
+  if ([...values.values()].some((other) => other.given && inConflict(level, input, other.input))) return false;
+  return !isConditional(input) || conditionalLack(input, values) !== undefined;
+}
+
+/** Asks for each input in turn, and adds the answers to the values. */
 export async function askFor(inputs: readonly Input[], level: Level, values: Values): Promise<void> {
-  // Whether these are needed may depend on the other answers.
-  const ordered = [...inputs.filter((input) => !isConditional(input)), ...inputs.filter(isConditional)];
-  for (const input of ordered) {
-    const isRuledOut = [...values.values()].some((other) => other.given && inConflict(level, input, other.input));
-    if (isRuledOut || (isConditional(input) && !conditionalLack(input, values))) continue;
-    const answer = await question(input, values.get(input.name)?.supply?.groups.flat() ?? []);
-    if (answer) values.set(input.name, answer);
+  // At Ctrl-D or the end of input clack would wait for ever, so those cancel too.
+  const ended = new AbortController();
+  const cancel = (): void => ended.abort();
+  const onKey = (character: string | undefined): void => {
+    if (character === "\x04") cancel();
+  };
+  process.stdin.prependListener("keypress", onKey).on("end", cancel);
+  try {
+    // Whether the conditional ones are needed may depend on the other answers.
+    for (const input of [...inputs.filter((one) => !isConditional(one)), ...inputs.filter(isConditional)]) {
+      if (!isWanted(input, level, values)) continue;
+      const answer = await question(input, values.get(input.name)?.supply?.groups.flat() ?? [], ended.signal);
+      if (answer) values.set(input.name, answer);
+    }
+  } finally {
+    process.stdin.off("keypress", onKey).off("end", cancel);
   }
 }

@@ -10,10 +10,10 @@ import { toValue, type Value } from "../parse/value.ts";
 import { splitWords } from "../parse/words.ts";
 
 /** Asks once, with the widget that suits the input. Gives the items of the answer, which may be none. */
-async function askOnce(input: Input, defaults: readonly unknown[]): Promise<readonly unknown[]> {
+async function askOnce(input: Input, defaults: readonly unknown[], signal: AbortSignal): Promise<readonly unknown[]> {
   const { spec, type, depth } = input;
   const wording = typeof spec.prompt === "string" ? spec.prompt : (spec.help ?? input.long);
-  const common = { message: printable(wording), output: process.stderr };
+  const common = { message: printable(wording), output: process.stderr, signal };
   const options = spec.choices?.map((value) => ({ value: value as string, label: printable(String(value)) }));
 
   let answer: Scalar | string[] | symbol;
@@ -31,9 +31,13 @@ async function askOnce(input: Input, defaults: readonly unknown[]): Promise<read
 }
 
 /** Asks until the answer passes the input's checks. Gives nothing for an empty answer, where that is allowed. */
-export async function question(input: Input, defaults: readonly unknown[]): Promise<Value | undefined> {
+export async function question(
+  input: Input,
+  defaults: readonly unknown[],
+  signal: AbortSignal,
+): Promise<Value | undefined> {
   for (;;) {
-    const items = await askOnce(input, defaults);
+    const items = await askOnce(input, defaults, signal);
     let complaint = "a value is required";
     if (items.length) {
       try {

@@ -13,7 +13,6 @@ import type { Supply } from "../parse/value.ts";
 import { warningsOf } from "../parse/warnings.ts";
 import { createContext } from "./context.ts";
 import { runSteps } from "./hooks.ts";
-import { processStdin } from "./process.ts";
 import type { Run } from "./state.ts";
 
 /** What a handler gave, and the context it had. */
@@ -71,13 +70,12 @@ async function resolveArgs(run: Run, line: Line): Promise<Args> {
   }
   const values = await resolveValues(level, typed, config, host);
   run.values = values;
-  warnings.push(...warningsOf(line, values));
 
   const unanswered: Input[] = [];
   for (const { input, origin } of values.values()) {
     if (input.spec.prompt && (!origin || origin.source === "default")) unanswered.push(input);
   }
-  if (unanswered.length && host.stdin === processStdin && host.stdin.isTTY && host.stderr.isTTY) {
+  if (unanswered.length && host.ownsStdin && host.stdin.isTTY && host.stderr.isTTY) {
     requireValues(level, values, unanswered);
     await flushWarnings(run);
     const { askFor } = await import("../prompt/ask.ts");
@@ -85,6 +83,7 @@ async function resolveArgs(run: Run, line: Line): Promise<Args> {
   }
   requireValues(level, values);
   const args = await validatedArgs(line, values);
+  warnings.push(...warningsOf(line, values));
   if (warnings.length) await flushWarnings(run);
   return args;
 }

@@ -1,8 +1,7 @@
 import type { RootCommand } from "../command/types.ts";
 import { execute } from "./execute.ts";
-import { GRACE_MS } from "./lifetime.ts";
 import { inspectStdout } from "./output.ts";
-import { processHost } from "./process.ts";
+import { exitDespiteLeftovers, processHost } from "./process.ts";
 import { dieBy, type SignalWatch, watchSignals } from "./signals.ts";
 import { createRun, type Run } from "./state.ts";
 
@@ -38,8 +37,7 @@ export async function main(root: RootCommand, options: MainOptions = {}): Promis
   if (!failure) return;
   process.exitCode = failure.exitCode;
   if (lifetime.muted) process.exit();
-  // A server or timer that the failed handler left behind must not keep the process alive for good.
-  setTimeout(() => process.exit(), GRACE_MS).unref();
+  exitDespiteLeftovers();
 }
 
 /** Treats a throw in a callback, or a rejection that nothing awaits, as a failure of the run. */

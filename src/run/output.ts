@@ -9,6 +9,9 @@ const log = console.log;
  */
 const QUICK = { writes: 64, length: 16_384, ageMs: 100 };
 
+/** What a shell reports for a program that a closed pipe has ended. */
+export const CLOSED_PIPE = 141;
+
 let quickWrites = 0;
 let isPipe = false;
 let isDevice = true;
@@ -54,7 +57,8 @@ export function writeTo(fd: 1 | 2, data: string | Uint8Array): void {
       const { code, message } = cause as NodeJS.ErrnoException;
       // Touching `process.stdout` makes a pipe non-blocking, so a full one must be waited for here.
       if (code === "EAGAIN") Bun.sleepSync(1);
-      else if (code === "EPIPE" || code === "ECONNRESET") throw new QuietExit("the reader has gone", { exitCode: 141 });
+      else if (code === "EPIPE" || code === "ECONNRESET")
+        throw new QuietExit("the reader has gone", { exitCode: CLOSED_PIPE });
       else {
         const reason = code === "ENOSPC" ? "no space left on device" : message;
         const hint = code === "ENOSPC" ? "the output is incomplete; free some disk space and try again" : undefined;

@@ -1,4 +1,5 @@
 import type { InputStream, OutputStream } from "../command/context.ts";
+import { GRACE_MS } from "./lifetime.ts";
 import { mayBeTerminal, writeTo } from "./output.ts";
 import type { Host } from "./state.ts";
 import { readerOf } from "./stdin.ts";
@@ -27,8 +28,7 @@ function stdinReader(): ReturnType<typeof readerOf> {
   return reader;
 }
 
-/** The process's own stdin, which is the only one that a prompt can read. */
-export const processStdin: InputStream = {
+const processStdin: InputStream = {
   text: () => stdinReader().text(),
   lines: () => stdinReader().lines(),
   get isTTY(): boolean {
@@ -43,6 +43,23 @@ export const processHost: Host = {
     return process.cwd();
   },
   stdin: processStdin,
+  ownsStdin: true,
   stdout: outputStream(1),
   stderr: outputStream(2),
 };
+
+/** For a run that is not the whole process. The function it gives takes back any exit code set since, as the run's. */
+export function claimExitCode(): () => number {
+  const before = process.exitCode ?? 0;
+  return () => {
+    const now = process.exitCode ?? 0;
+    if (now === before) return 0;
+    process.exitCode = before;
+    return Number(now);
+  };
+}
+
+/** Keeps a server or timer that a failed handler left behind from holding the process for longer than the grace time. */
+export function exitDespiteLeftovers(): void {
+  setTimeout(() => process.exit(), GRACE_MS).unref();
+}

@@ -36,13 +36,15 @@ function toOutputStream(writer: Writer): OutputStream {
   return { write: (data) => void writer.write(data), isTTY: writer.isTTY === true, columns: writer.columns };
 }
 
-function hostOf({ env, cwd, stdin, stdout, stderr }: RunOptions): Host {
+/** The process as a host, but for what the options replace. */
+export function hostOf({ env, cwd, stdin, stdout, stderr }: RunOptions): Host {
   return {
     env: env ?? processHost.env,
     get cwd(): string {
       return cwd ?? processHost.cwd;
     },
     stdin: stdin === undefined ? processHost.stdin : toInputStream(stdin),
+    ownsStdin: stdin === undefined || stdin === processHost.stdin,
     stdout: stdout ? toOutputStream(stdout) : processHost.stdout,
     stderr: stderr ? toOutputStream(stderr) : processHost.stderr,
   };

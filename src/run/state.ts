@@ -10,6 +10,8 @@ export interface Host {
   readonly env: Env;
   readonly cwd: string;
   readonly stdin: InputStream;
+  /** Whether `stdin` stands for the process's own, which is the only one that a prompt can read. */
+  readonly ownsStdin: boolean;
   readonly stdout: OutputStream;
   readonly stderr: OutputStream;
 }

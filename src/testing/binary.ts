@@ -1,6 +1,6 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Env } from "../command/context.ts";
 import type { SpawnResult } from "./run.ts";
 import { Transcript } from "./transcript.ts";
@@ -19,17 +19,24 @@ export interface SpawnOptions {
 
 const binaries = new Map<string, Promise<string>>();
 
+/** `bun test` has no moment at which to remove a binary, so each entry has one place, which goes with its project. */
+function cacheFolder(entry: string): string {
+  for (let folder = dirname(entry); folder !== dirname(folder); folder = dirname(folder)) {
+    if (existsSync(join(folder, "node_modules"))) return join(folder, "node_modules", ".cache", "cheer");
+  }
+  return mkdtempSync(join(tmpdir(), "cheer-"));
+}
+
 async function compileOnce(entry: string): Promise<string> {
   const { build } = await import("../build/index.ts");
-  const outdir = mkdtempSync(join(tmpdir(), "cheer-test-"));
-  process.once("exit", () => rmSync(outdir, { recursive: true, force: true }));
+  const outdir = join(cacheFolder(entry), Bun.hash(entry).toString(36));
   const [binary] = await build({ entry, outdir });
   return binary?.path as string;
 }
 
 /**
  * Builds a program as `create-cheer build` does, and gives the binary's path.
- * Each entry is built once in a process, into a temporary folder that is removed at the end.
+ * Each entry is built once in a process, into the project's `node_modules/.cache/cheer`.
  */
 export function compile(entry: string): Promise<string> {
   const path = resolve(entry);

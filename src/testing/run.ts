@@ -1,6 +1,7 @@
 import type { Env, OutputStream } from "../command/context.ts";
 import type { ResultOf, RootCommand } from "../command/types.ts";
 import { execute } from "../run/execute.ts";
+import { claimExitCode } from "../run/process.ts";
 import { createRun, type Host } from "../run/state.ts";
 import { type StdinSource, toInputStream } from "../run/stdin.ts";
 import { capturing } from "./capture.ts";
@@ -53,6 +54,7 @@ export async function run<Root extends RootCommand>(
     env: options.env ?? {},
     cwd: options.cwd ?? process.cwd(),
     stdin: toInputStream(options.stdin ?? ""),
+    ownsStdin: false,
     stdout: sink(transcript, "stdout"),
     stderr: sink(transcript, "stderr"),
   };
@@ -61,12 +63,10 @@ export async function run<Root extends RootCommand>(
   if (signal?.aborted) stop();
   signal?.addEventListener("abort", stop);
 
-  const exitCodeBefore = process.exitCode ?? 0;
+  const takeExitCode = claimExitCode();
   const { result, failure } = await capturing(transcript, () => execute(state));
   signal?.removeEventListener("abort", stop);
-  // A code that the handler set is the run's, and must not become the test runner's.
-  const setByHandler = process.exitCode && process.exitCode !== exitCodeBefore ? Number(process.exitCode) : 0;
-  if (setByHandler) process.exitCode = exitCodeBefore;
+  const setByHandler = takeExitCode();
 
   return {
     return: result as ResultOf<Root>,

@@ -1,0 +1,47 @@
+import { listChildren } from "../command/children.ts";
+import { HELP } from "../command/flags.ts";
+import { type Level, takesOtherWords } from "../command/level.ts";
+import { table } from "../help/help.ts";
+import { pageOf, type Row } from "../help/page.ts";
+import { screenFor } from "../help/screen.ts";
+import { hasHelpCommand } from "../parse/route.ts";
+import type { Session } from "./session.ts";
+
+const BUILT_INS: ReadonlyMap<string, string> = new Map([
+  ["help", "Print the help of a command"],
+  ["?", "The same as help"],
+  ["commands", "List the commands"],
+  ["exit", "Leave"],
+  ["quit", "The same as exit"],
+]);
+
+/** The REPL's own words, less those that the app has a command for. */
+export async function builtInsOf(level: Level): Promise<Map<string, string>> {
+  const builtIns = new Map(BUILT_INS);
+  for (const { name, aliases } of await listChildren(level))
+    for (const word of [name, ...aliases]) builtIns.delete(word);
+  return builtIns;
+}
+
+export async function isBuiltIn(level: Level, word: string): Promise<boolean> {
+  return BUILT_INS.has(word) && (await builtInsOf(level)).has(word);
+}
+
+/** The line that prints the help of a path, whether or not the app has a `help` command of the usual kind. */
+export function helpWords(level: Level, path: readonly string[]): string[] {
+  if (hasHelpCommand(level)) return ["help", ...path];
+  return [...path, level.flags.get("--help") === HELP ? "--help" : "-h"];
+}
+
+/** Help and errors show lines that start with the program's name, so those must work when typed. */
+export function withoutProg(words: string[], { level, prog }: Pick<Session, "level" | "prog">): string[] {
+  const isProg = words[0] === prog && !level.children.has(prog) && !takesOtherWords(level);
+  return isProg ? words.slice(1) : words;
+}
+
+export async function printCommands({ level, prog, host }: Session): Promise<void> {
+  const { sections } = await pageOf(level, prog, false);
+  const rows: Row[] = [...sections.values()].flat().filter(({ child }) => child);
+  for (const [literal, text] of await builtInsOf(level)) rows.push({ literal, placeholder: "", text, notes: [] });
+  host.stdout.write(`${table(rows, await screenFor(host.stdout, host.env))}\n`);
+}

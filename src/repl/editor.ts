@@ -1,0 +1,79 @@
+import { createInterface } from "node:readline";
+import type { InputStream } from "../command/context.ts";
+import { readerOf } from "../run/stdin.ts";
+import { HISTORY_SIZE, type History } from "./history.ts";
+import type { Session } from "./session.ts";
+import { finishings } from "./tab.ts";
+
+/** Reads lines from the terminal. It lets go of it between lines, so that a command or a prompt can have it. */
+export class Editor {
+  /** With stdout redirected, the prompt must not end up among the results. */
+  readonly output: NodeJS.WriteStream = process.stdout.isTTY ? process.stdout : process.stderr;
+  private readonly session: Session;
+  private readonly history: History;
+  /** A paste can bring several lines at once, and the start of another. */
+  private readonly waiting: string[] = [];
+  private unfinished = "";
+
+  constructor(session: Session, history: History) {
+    this.session = session;
+    this.history = history;
+  }
+
+  /** Gives the next line, or nothing at Ctrl-D. */
+  async readLine(prompt: string): Promise<string | undefined> {
+    if (!this.waiting.length) await this.edit(prompt);
+    return this.waiting.shift();
+  }
+
+  private edit(prompt: string): Promise<void> {
+    const editor = createInterface({
+      input: process.stdin,
+      output: this.output,
+      terminal: true,
+      prompt,
+      history: [...this.history.lines],
+      historySize: HISTORY_SIZE,
+      completer: (text: string, answer: (error: null, result: [string[], string]) => void): void => {
+        void finishings(this.session, text).then(
+          (result) => answer(null, result),
+          () => answer(null, [[], text]),
+        );
+      },
+    });
+    editor.on("line", (text) => {
+      if (this.waiting.push(text) > 1) return;
+      // By then the rest of a paste has been read too.
+      queueMicrotask(() => {
+        this.unfinished = editor.line;
+        editor.close();
+      });
+    });
+    editor.on("SIGINT", () => {
+      editor.write(null, { ctrl: true, name: "e" });
+      this.output.write("^C\n");
+      this.waiting.push("");
+      editor.close();
+    });
+    editor.prompt();
+    editor.write(this.unfinished);
+    this.unfinished = "";
+    return new Promise((resolve) => {
+      editor.once("close", () => {
+        if (!this.waiting.length) this.output.write("\n");
+        resolve();
+      });
+    });
+  }
+}
+
+/** The terminal as one command's stdin. It is a stream of its own, so Ctrl-D ends that and not the session. */
+export function lendStdin(): { stdin: InputStream; takeBack: () => void } {
+  let cancel: (() => Promise<void>) | undefined;
+  async function* typed(): AsyncGenerator<Uint8Array> {
+    const reader = Bun.file(0).stream().getReader();
+    cancel = () => reader.cancel();
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) yield chunk.value;
+  }
+  return { stdin: { ...readerOf(typed), isTTY: true }, takeBack: () => void cancel?.() };
+}

@@ -1,0 +1,69 @@
+import type { InputStream } from "../command/context.ts";
+import { QuietExit, UsageError } from "../command/errors.ts";
+import { splitWords } from "../parse/words.ts";
+import { execute } from "../run/execute.ts";
+import { CLOSED_PIPE } from "../run/output.ts";
+import { claimExitCode } from "../run/process.ts";
+import { reportFailure } from "../run/report.ts";
+import { dieBy, type SignalWatch, watchSignals } from "../run/signals.ts";
+import { createRun } from "../run/state.ts";
+import { helpWords, isBuiltIn, printCommands, withoutProg } from "./built-ins.ts";
+import type { Session } from "./session.ts";
+
+/** How a line ended. */
+interface Outcome {
+  readonly exitCode: number;
+  /** Whether the session is over. */
+  readonly leave?: boolean;
+}
+
+const UNCLOSED = {
+  "'": "the line has an unclosed ' quote",
+  '"': 'the line has an unclosed " quote',
+  "\\": "the line ends in a backslash",
+};
+
+/** Runs one line, and prints its output or its failure. */
+export async function evaluate(session: Session, text: string, stdin: InputStream): Promise<Outcome> {
+  if (/^\s*(#|$)/.test(text)) return { exitCode: 0 };
+  try {
+    const { words, unclosed } = splitWords(text);
+    if (unclosed)
+      throw new UsageError(UNCLOSED[unclosed], { hint: `to type the character itself, write \\${unclosed}` });
+
+    const argv = withoutProg(words, session);
+    const [first = "", ...rest] = argv;
+    if (!(await isBuiltIn(session.level, first))) return await runWords(session, argv, stdin);
+    if (first === "help" || first === "?") return await runWords(session, helpWords(session.level, rest), stdin);
+    if (rest.length) throw new UsageError(`'${first}' takes no arguments`, { kind: "unexpected-argument" });
+    if (first === "commands") await printCommands(session);
+    return { exitCode: 0, leave: first !== "commands" };
+  } catch (error) {
+    return reportFailure(createRun(session.root, [], session.host, session.prog), error);
+  }
+}
+
+async function runWords(session: Session, argv: readonly string[], stdin: InputStream): Promise<Outcome> {
+  const { host, interactive } = session;
+  const run = createRun(session.root, argv, { ...host, stdin, ownsStdin: interactive }, session.prog);
+  let signals: SignalWatch | undefined;
+  const listen = (): void => {
+    signals = watchSignals(run.lifetime);
+  };
+  // On a terminal Ctrl-C must always come here. A script is stopped by it as any program is.
+  if (interactive) listen();
+  else if (host.ownsStdin) run.lifetime.onNeeded = listen;
+
+  const takeExitCode = claimExitCode();
+  session.current = run;
+  const { failure } = await execute(run);
+  session.current = undefined;
+  session.hasLeftovers ||= run.lifetime.muted;
+  const setByHandler = takeExitCode();
+
+  const signal = await signals?.close();
+  if (signal === "SIGINT" && interactive) host.stderr.write("\n");
+  else if (signal) dieBy(signal);
+  const leave = failure?.error instanceof QuietExit && failure.exitCode === CLOSED_PIPE;
+  return { exitCode: failure?.exitCode ?? setByHandler, leave };
+}

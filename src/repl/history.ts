@@ -1,0 +1,70 @@
+import { appendFileSync, chmodSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { printable } from "../help/text.ts";
+import { scan } from "../parse/scan.ts";
+import { splitWords } from "../parse/words.ts";
+import { withoutProg } from "./built-ins.ts";
+import type { Session } from "./session.ts";
+
+/** How many lines can be recalled. The file itself is only ever added to. */
+export const HISTORY_SIZE = 1000;
+
+/** Whether a line holds a secret. One that does not scan may: a misspelt `--token` hides its value from us. */
+async function secrecyOf(text: string, session: Session): Promise<"none" | "unknown" | "secret"> {
+  const { words, unclosed } = splitWords(text);
+  const line = await scan(session.level, withoutProg(words, session)).catch(() => undefined);
+  if (!line) return "unknown";
+  const inputs = [...line.uses.values()].flat().map(({ option }) => option);
+  if (line.words.length) inputs.push(...line.level.arguments);
+  // A command may declare an option again to make it a secret.
+  if (inputs.some(({ name, spec }) => spec.secret || line.level.options.get(name)?.spec.secret)) return "secret";
+  const isUnread = line.lost && line.argv.length > line.level.path.length + 1;
+  return unclosed || line.problem || isUnread ? "unknown" : "none";
+}
+
+/** The lines typed so far. Its file is UTF-8 text with one line each, oldest first. */
+export class History {
+  /** Newest first, as `node:readline` wants them. */
+  readonly lines: string[] = [];
+  private readonly session: Session;
+  private path: string | undefined;
+  /** A file that was edited may lack its last line end. */
+  private separator = "";
+
+  constructor(file: string | undefined, session: Session) {
+    this.session = session;
+    this.path = file === undefined ? undefined : resolve(session.host.cwd, file);
+    this.withFile((path) => {
+      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      appendFileSync(path, "", { mode: 0o600 });
+      if (!statSync(path).isFile()) return;
+      chmodSync(path, 0o600);
+      const text = new TextDecoder().decode(readFileSync(path));
+      if (text && !text.endsWith("\n")) this.separator = "\n";
+      this.lines.push(...text.split(/\r?\n/).filter(Boolean).slice(-HISTORY_SIZE).reverse());
+    });
+  }
+
+  /** Remembers a line unless it holds a secret. One that might can be recalled to correct it, but is not saved. */
+  async add(text: string): Promise<void> {
+    if (!text.trim() || text === this.lines[0]) return;
+    const secrecy = await secrecyOf(text, this.session);
+    if (secrecy === "secret") return;
+    this.lines.unshift(text);
+    this.lines.splice(HISTORY_SIZE);
+    if (secrecy === "unknown") return;
+    this.withFile((path) => appendFileSync(path, `${this.separator}${text}\n`, { mode: 0o600 }));
+    this.separator = "";
+  }
+
+  /** History is a convenience, so trouble with its file is told once and does not end the session. */
+  private withFile(work: (path: string) => void): void {
+    if (this.path === undefined) return;
+    try {
+      work(this.path);
+    } catch (error) {
+      this.session.host.stderr.write(`warning: history will not be saved: ${printable((error as Error).message)}\n`);
+      this.path = undefined;
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import type { InputStream } from "../command/context.ts";
+import { CliError } from "../command/errors.ts";
+import { checked, type Level, rootLevel } from "../command/level.ts";
+import type { RootCommand } from "../command/types.ts";
+import { printable, prose } from "../help/text.ts";
+import { exitDespiteLeftovers } from "../run/process.ts";
+import { hostOf, type RunOptions } from "../run/run.ts";
+import type { Host, Run } from "../run/state.ts";
+import { toInputStream } from "../run/stdin.ts";
+import { evaluate } from "./evaluate.ts";
+
+/** What {@link repl} takes. The environment, folder and streams default to the process's own. */
+export interface ReplOptions extends Omit<RunOptions, "signal"> {
+  /** Printed once at the start, on a terminal. The default names the program and the way out; `""` prints none. */
+  readonly banner?: string | undefined;
+  /** Keeps the history in this file, which only its owner can read. Without it, history lasts for one session. */
+  readonly historyFile?: string | undefined;
+}
+
+/** What lasts from line to line. No value of a command does. */
+export interface Session {
+  readonly root: RootCommand;
+  readonly level: Level;
+  readonly prog: string;
+  readonly host: Host;
+  readonly interactive: boolean;
+  /** The line that is running. */
+  current: Run | undefined;
+  /** Whether any handler was left running. */
+  hasLeftovers: boolean;
+}
+
+/** The stdin of every line that a REPL runs, by which a REPL inside another knows it is one. */
+const lineInputs = new WeakSet<InputStream>();
+
+export async function runSession(root: RootCommand, options: ReplOptions): Promise<number> {
+  const host = hostOf(options);
+  if (lineInputs.has(host.stdin))
+    throw new CliError("the REPL is already running", { hint: "type 'exit' to leave it" });
+  const session: Session = {
+    root,
+    level: checked(rootLevel(root)),
+    prog: options.prog ?? root.name,
+    host,
+    interactive: host.ownsStdin && host.stdin.isTTY,
+    current: undefined,
+    hasLeftovers: false,
+  };
+  const exitCode = await (session.interactive ? converse(session, options) : runScript(session));
+  if (session.hasLeftovers && host.ownsStdin) exitDespiteLeftovers();
+  return exitCode;
+}
+
+async function runScript(session: Session): Promise<number> {
+  let exitCode = 0;
+  for await (const text of session.host.stdin.lines()) {
+    // A command that read the real stdin would swallow the lines after it.
+    const stdin = toInputStream("");
+    lineInputs.add(stdin);
+    const outcome = await evaluate(session, text, stdin);
+    exitCode = outcome.exitCode || exitCode;
+    if (outcome.leave) break;
+  }
+  return exitCode;
+}
+
+async function converse(session: Session, options: ReplOptions): Promise<number> {
+  const { prog, level } = session;
+  const [{ Editor, lendStdin }, { History }, { takeOverProcess }] = await Promise.all([
+    import("./editor.ts"),
+    import("./history.ts"),
+    import("./take-over.ts"),
+  ]);
+  const history = new History(options.historyFile, session);
+  const editor = new Editor(session, history);
+  const title = `${prog} ${level.version?.number ?? ""}`.trim();
+  const banner = options.banner ?? `${title}\nType 'help' for help, and 'exit' or Ctrl-D to leave.`;
+  if (banner) editor.output.write(`${prose(banner, true)}\n`);
+
+  const giveBack = takeOverProcess(session);
+  try {
+    for (;;) {
+      const text = await editor.readLine(`${printable(prog)}> `);
+      if (text === undefined) return 0;
+      await history.add(text);
+      const { stdin, takeBack } = lendStdin();
+      lineInputs.add(stdin);
+      if ((await evaluate(session, text, stdin).finally(takeBack)).leave) return 0;
+    }
+  } finally {
+    giveBack();
+  }
+}

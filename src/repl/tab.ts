@@ -1,0 +1,32 @@
+import { complete } from "../completion/index.ts";
+import { printable } from "../help/text.ts";
+import { type Split, splitWords } from "../parse/words.ts";
+import { builtInsOf, withoutProg } from "./built-ins.ts";
+import type { Session } from "./session.ts";
+
+/** Text as it must be typed to go on with a word, inside whichever quote is open. */
+function escapeWithin(quote: Split["unclosed"], text: string): string {
+  if (quote === "'") return text.replaceAll("'", "'\\''");
+  return text.replace(quote === '"' ? /["\\]/g : /[ "'\\]/g, "\\$&");
+}
+
+/** What `node:readline` wants at Tab: each way to finish the last word as it was typed, and that word. */
+export async function finishings(session: Session, text: string): Promise<[string[], string]> {
+  const { root, level, host } = session;
+  const { words, lastStart, unclosed } = splitWords(text);
+  const typed = text.slice(lastStart);
+  const prefix = typed ? (words.pop() as string) : "";
+  const before = withoutProg(words, session);
+  const builtIns = await builtInsOf(level);
+  if (before[0] === "?" && builtIns.has("?")) before[0] = "help";
+
+  const candidates = await complete(root, [...before, prefix], { env: host.env, cwd: host.cwd });
+  const values = new Set([...candidates.map(({ value }) => value), ...(before.length ? [] : builtIns.keys())]);
+  const matches = [...values].filter((value) => value.startsWith(prefix) && value === printable(value));
+
+  const stem = unclosed === "\\" ? typed.slice(0, -1) : typed;
+  const finished = matches.map((value) => stem + escapeWithin(unclosed, value.slice(prefix.length)));
+  const isWhole = matches.length === 1 && !/[/=]$/.test(matches[0] as string);
+  const close = unclosed === "'" || unclosed === '"' ? unclosed : "";
+  return [isWhole ? [`${finished[0]}${close} `] : finished, typed];
+}

@@ -1,0 +1,33 @@
+import type { EventEmitter } from "node:events";
+import { reportFailure } from "../run/report.ts";
+import { createRun } from "../run/state.ts";
+import type { Session } from "./session.ts";
+
+/** Makes a listener the only one for an event. Gives the function that puts the others back. */
+function borrow(event: string, listener: (value: unknown) => void): () => void {
+  const emitter: EventEmitter = process;
+  const others = emitter.rawListeners(event) as (() => void)[];
+  emitter.on(event, listener);
+  for (const other of others) emitter.off(event, other);
+  return () => {
+    for (const other of others) emitter.on(event, other);
+    emitter.off(event, listener);
+  };
+}
+
+/** Keeps Ctrl-C and stray errors, which would end the program, to the running line. Gives the way to undo that. */
+export function takeOverProcess(session: Session): () => void {
+  const onStrayError = (error: unknown): void => {
+    if (session.current) session.current.lifetime.fail(error, 0);
+    else void reportFailure(createRun(session.root, [], session.host, session.prog), error);
+  };
+  const undo = [
+    // The running line has a listener of its own. This one only keeps the process alive.
+    borrow("SIGINT", () => {}),
+    borrow("uncaughtException", onStrayError),
+    borrow("unhandledRejection", onStrayError),
+  ];
+  return () => {
+    for (const giveBack of undo) giveBack();
+  };
+}
