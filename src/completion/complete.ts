@@ -1,7 +1,7 @@
 import type { Env } from "../command/context.ts";
-import type { RootCommand } from "../command/types.ts";
+import type { AnyCommand } from "../command/types.ts";
 import { offerFor, PATIENCE_MS } from "./engine.ts";
-import { type Completion, distinct } from "./offer.ts";
+import type { Completion } from "./offer.ts";
 import { addPaths } from "./paths.ts";
 
 /** What {@link complete} takes. Each defaults to the process's own. */
@@ -14,13 +14,14 @@ export interface CompleteOptions {
 
 /**
  * What Tab offers. `words` are those after the program's name, with no quoting; the last is the one under the cursor,
- * or `""` for a new word. A completer that throws, or takes over two seconds, gives nothing.
+ * or `""` for a new word. A completer that throws, or takes over two seconds, gives nothing. It rejects if a
+ * command on the way has a mistake in it or fails to load.
  *
  * @example
  * await complete(app, ["build", "--format=j"]); // [{ value: "--format=json" }]
  */
 export async function complete(
-  root: RootCommand,
+  root: AnyCommand,
   words: readonly string[],
   options: CompleteOptions = {},
 ): Promise<Completion[]> {
@@ -31,5 +32,5 @@ export async function complete(
   const offer = await Promise.race([work, late.promise]).finally(() => clearTimeout(timer));
   if (!offer) return [];
   if (offer.paths) await addPaths(offer, cwd);
-  return distinct(offer).map((candidate) => ({ ...candidate, value: offer.lead + candidate.value }));
+  return offer.candidates.map((candidate) => ({ ...candidate, value: offer.lead + candidate.value }));
 }

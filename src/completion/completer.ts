@@ -12,9 +12,10 @@ import type { Tab } from "./engine.ts";
 import type { Completion } from "./offer.ts";
 
 /** What an author's completer offers. One that throws offers nothing. */
-export async function askCompleter(completer: Completer, prefix: string, line: Line, tab: Tab): Promise<Completion[]> {
+export async function askCompleter(input: Input, prefix: string, line: Line, tab: Tab): Promise<Completion[]> {
   const { env, cwd } = tab.surroundings;
-  const args = await argsSoFar(line, { env, cwd });
+  const completer = input.spec.complete as Completer;
+  const args = await argsSoFar(line, input, { env, cwd });
   await tab.beforeCompleter?.();
   try {
     const found: Completion[] = [];
@@ -30,14 +31,17 @@ export async function askCompleter(completer: Completer, prefix: string, line: L
 }
 
 /** The values known without running any of the author's functions. One that does not convert is left out. */
-async function argsSoFar(line: Line, surroundings: Surroundings): Promise<Args> {
+async function argsSoFar(line: Line, current: Input, surroundings: Surroundings): Promise<Args> {
   const { level } = line;
   const config = await readConfig(line, surroundings);
   const args: Args = {};
   for (const input of [...level.arguments, ...level.options.values()]) {
     try {
       const supply =
-        typed(input, line) ?? fromEnv(input, surroundings.env) ?? config?.get(input.name) ?? plainDefault(input);
+        typed(input, line, current) ??
+        fromEnv(input, surroundings.env) ??
+        config?.get(input.name) ??
+        plainDefault(input);
       if (!supply) continue;
       // The list under the cursor is still short of its `numArgs`, which is no mistake yet.
       const { numArgs, ...spec } = input.spec;
@@ -49,10 +53,10 @@ async function argsSoFar(line: Line, surroundings: Surroundings): Promise<Args> 
   return args;
 }
 
-function typed(input: Input, { level, uses, words }: Line): Supply | undefined {
+function typed(input: Input, { level, uses, words }: Line, current: Input): Supply | undefined {
   if (input.kind === "argument") {
-    // The word under the cursor takes its share too, or the one before it would pass for the last.
-    const shares = shareWords(level.arguments, [...words, ""]);
+    // An argument under the cursor takes its share too, or the one before it would pass for the last.
+    const shares = shareWords(level.arguments, current.kind === "argument" ? [...words, ""] : words);
     const index = level.arguments.indexOf(input);
     const start = shares.slice(0, index).flat().length;
     const share = words.slice(start, start + (shares[index] as string[]).length);

@@ -7,7 +7,7 @@ import { inTrailing, type Line, picksCommand } from "../parse/line.ts";
 import { looksLikeOption, readOption } from "../parse/options.ts";
 import { scan } from "../parse/scan.ts";
 import { addCommands, addFlags } from "./names.ts";
-import { add, type Offer } from "./offer.ts";
+import { add, dropRepeats, type Offer } from "./offer.ts";
 
 /** How long Tab waits for an author's completer or lazy module. */
 export const PATIENCE_MS = 2000;
@@ -48,7 +48,7 @@ export async function offerFor(root: AnyCommand, tab: Tab): Promise<Offer> {
     if (picks) await addCommands(offer, line);
     if (line.helpCommand || (picks && (level.definition.externalSubcommands || !takesOtherWords(level)))) return offer;
     const inputs = argumentsAtCursor(line);
-    for (const input of inputs) if (!input.spec.hide) await addValues(offer, input, line, tab);
+    for (const input of inputs) if (!input.spec.hide && !offer.lead) await addValues(offer, input, line, tab);
     if (!picks && !inputs.length && takesOptions) addFlags(offer, line);
   }
   return offer;
@@ -80,7 +80,7 @@ async function addValues(offer: Offer, input: Input, line: Line, tab: Tab): Prom
 
   if (typeof complete === "function") {
     const { askCompleter } = await import("./completer.ts");
-    for (const { value, description } of await askCompleter(complete, prefix, line, tab)) {
+    for (const { value, description } of await askCompleter(input, prefix, line, tab)) {
       if (!earlier.includes(value)) add(offer, value, description);
     }
   } else if (complete) {
@@ -89,4 +89,5 @@ async function addValues(offer: Offer, input: Input, line: Line, tab: Tab): Prom
   else if (choices || input.type === "boolean") {
     for (const choice of choices ?? [true, false]) if (!earlier.includes(`${choice}`)) add(offer, `${choice}`);
   } else if (input.type === "string") offer.paths = "file";
+  if (offer.candidates.length > 1) dropRepeats(offer);
 }

@@ -1,7 +1,7 @@
 import type { AnyCommand } from "../command/types.ts";
 import type { Host } from "../run/state.ts";
 import { offerFor, PATIENCE_MS } from "./engine.ts";
-import { type Completion, distinct, type Offer } from "./offer.ts";
+import type { Completion, Offer } from "./offer.ts";
 import { readBash } from "./shells/bash.ts";
 import { readFish } from "./shells/fish.ts";
 import { readNushell } from "./shells/nushell.ts";
@@ -64,7 +64,7 @@ async function beforeCompleter(): Promise<void> {
 function showable(offer: Offer): Completion[] {
   const shown: Completion[] = [];
   if (safeLength(offer.lead) < offer.lead.length) return shown;
-  for (const { value, description = "" } of distinct(offer)) {
+  for (const { value, description = "" } of offer.candidates) {
     if (safeLength(value) < value.length) continue;
     const isSafe = safeLength(description) === description.length;
     shown.push({ value, description: isSafe ? description : flatten(description) });

@@ -27,13 +27,11 @@ export function isUnfinished(value: string): boolean {
   return value.endsWith("/") || value.endsWith("=");
 }
 
-/** The candidates with each value once, as two sources may offer the same. The first keeps its description. */
-export function distinct({ candidates }: Offer): Completion[] {
+/** Keeps each value once, as two sources may offer the same. The first keeps its description. */
+export function dropRepeats(offer: Offer): void {
   const seen = new Set<string>();
-  const kept: Completion[] = [];
-  for (const candidate of candidates) {
-    if (!seen.has(candidate.value)) kept.push(candidate);
+  for (const candidate of offer.candidates.splice(0)) {
+    if (!seen.has(candidate.value)) offer.candidates.push(candidate);
     seen.add(candidate.value);
   }
-  return kept;
 }

@@ -1,5 +1,5 @@
 import type { Env } from "../command/context.ts";
-import { add, type Offer } from "./offer.ts";
+import { add, dropRepeats, type Offer } from "./offer.ts";
 
 /**
  * Adds the files and folders that an offer asks for, in order of name. With a shell's `env`, a folder that starts with
@@ -14,14 +14,15 @@ export async function addPaths(offer: Offer, cwd: string, env?: Env): Promise<vo
   const isAbsolute = expanded[0] === "/" || (isWindows && /^(\\|[a-z]:)/i.test(expanded));
   const place = isAbsolute ? expanded : `${cwd}/${expanded}`;
 
-  const files = new Set(namesIn(place, start, true));
   const names = namesIn(place, start, false).sort();
+  const files = new Set(names.length ? namesIn(place, start, true) : []);
   if (start === "..") names.unshift(start);
   for (const name of names) {
     // What is no plain file may still be no folder: a pipe, a device or a broken link.
     if (!files.has(name) && (await isFolder(place + name))) add(offer, `${folder}${name}/`);
     else if (offer.paths === "file") add(offer, folder + name);
   }
+  dropRepeats(offer);
 }
 
 function expandStart(folder: string, env: Env): string {

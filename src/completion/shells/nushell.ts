@@ -1,7 +1,7 @@
 import type { Request } from "../exchange.ts";
 import { type Completion, isUnfinished, type Offer } from "../offer.ts";
 
-/** The fields are the words as typed. Nushell inserts a candidate as it stands, in place of the whole word. */
+/** The fields are the words as typed. Nushell inserts a candidate as it stands, with no space after it. */
 export function readNushell(fields: readonly string[]): Request {
   const words: string[] = [];
   for (const field of fields) words.push(unquoted(field));
@@ -26,7 +26,7 @@ function answer({ lead, paths }: Offer, candidates: readonly Completion[]): stri
   let records = "";
   for (const { value, description } of candidates) {
     const text = flag + quoted(lead.slice(flag.length) + value, paths !== undefined);
-    records += `${isUnfinished(value) ? "part" : "word"}\t${text}\t${description}\n`;
+    records += `word\t${text}${isUnfinished(value) ? "" : " "}\t${description}\n`;
   }
   return records;
 }
