@@ -1,6 +1,5 @@
 import type { RootCommand } from "../command/types.ts";
 import { execute } from "./execute.ts";
-import { inspectStdout } from "./output.ts";
 import { exitDespiteLeftovers, processHost } from "./process.ts";
 import { dieBy, type SignalWatch, watchSignals } from "./signals.ts";
 import { createRun, type Run } from "./state.ts";
@@ -17,7 +16,6 @@ export interface MainOptions {
  */
 export async function main(root: RootCommand, options: MainOptions = {}): Promise<void> {
   const argv = process.argv.slice(2);
-  await inspectStdout();
   if (argv[0] === "__complete") {
     const { answerShell } = await import("../completion/exchange.ts");
     process.exit(await answerShell(root, argv.slice(1), processHost));

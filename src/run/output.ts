@@ -3,42 +3,36 @@ import { CliError, QuietExit } from "../command/errors.ts";
 /** Taken now, so that an app which replaces `console.log` does not redirect `print` too. */
 const log = console.log;
 
-/**
- * Only `writeSync` of `node:fs` both waits for a slow reader and reports errors, but loading it takes a third as long
- * as Bun's whole start. So the first few short writes of a young process go without it.
- */
-const QUICK = { writes: 64, length: 16_384, ageMs: 100 };
-
 /** What a shell reports for a program that a closed pipe has ended. */
 export const CLOSED_PIPE = 141;
 
-let quickWrites = 0;
-let isPipe = false;
-let isDevice = true;
+// Only `writeSync` of `node:fs` both waits for a slow reader and reports errors, but loading it takes as long as the
+// rest of a short run. So the first few lines go without it.
+const QUICK_WRITES = 64;
+const QUICK_LENGTH = 16_384;
+const QUICK_MS = 100;
 
-/** Looks at what stdout is, which allows the quick writes. */
-export async function inspectStdout(): Promise<void> {
-  if (process.platform === "win32") return;
-  const stats = await Bun.stdout.stat();
-  isPipe = stats.isFIFO() || stats.isSocket();
-  isDevice = stats.isCharacterDevice();
-  quickWrites = QUICK.writes;
-}
+let writes = 0;
+let quickUntil = 0;
+let canFillUp = false;
 
-/** False only where it is already known that a stream is no terminal. */
-export function mayBeTerminal(fd: 1 | 2): boolean {
-  return fd === 2 || isDevice;
-}
-
+/** Writes a line the cheap way if that is still allowed. Gives whether it did. */
 function writeQuickly(text: string): boolean {
-  if (quickWrites-- <= 0 || !text || text.length > QUICK.length || performance.now() > QUICK.ageMs) return false;
-  if (isPipe) {
-    // `console.log` waits for the reader. It cannot see a closed pipe, but a later write will.
-    if (!text.endsWith("\n")) return false;
-    log(text.slice(0, -1));
-    return true;
+  if (writes++ === 0 && process.platform !== "win32") {
+    const { size, lastModified } = Bun.stdout;
+    canFillUp = size !== Infinity || lastModified === Bun.file("/dev/full").lastModified;
+    quickUntil = Date.now() + QUICK_MS;
   }
-  // A short write to a file or device is over when `Bun.write` returns. If it failed, `writeSync` will say why.
+  if (writes > QUICK_WRITES || Date.now() > quickUntil || text.length > QUICK_LENGTH || !text.endsWith("\n")) {
+    return false;
+  }
+  // On a pipe or terminal `console.log` waits for the reader. It cannot see a closed pipe, but a later write will.
+  if (!canFillUp) log(text.slice(0, -1));
+  return !canFillUp || writeToFile(text);
+}
+
+/** A short write to a file is over when `Bun.write` returns. If it failed, `writeSync` will find out why. */
+function writeToFile(text: string): boolean {
   const written = Bun.write(1 as unknown as string, text);
   if (Bun.peek.status(written) !== "rejected") return true;
   written.catch(() => {});
@@ -47,7 +41,10 @@ function writeQuickly(text: string): boolean {
 
 /** Writes all of the data before it returns. Throws a `QuietExit` at a closed pipe, a `CliError` at other failures. */
 export function writeTo(fd: 1 | 2, data: string | Uint8Array): void {
-  if (fd === 1 && typeof data === "string" && writeQuickly(data)) return;
+  if (fd === 2 || typeof data !== "string" || !writeQuickly(data)) writeSurely(fd, data);
+}
+
+function writeSurely(fd: 1 | 2, data: string | Uint8Array): void {
   const { writeSync } = require("node:fs") as typeof import("node:fs");
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let done = 0; done < bytes.length; ) {

@@ -1,19 +1,19 @@
 import type { InputStream, OutputStream } from "../command/context.ts";
 import { GRACE_MS } from "./lifetime.ts";
-import { mayBeTerminal, writeTo } from "./output.ts";
+import { writeTo } from "./output.ts";
 import type { Host } from "./state.ts";
 import { readerOf } from "./stdin.ts";
 
-/** Asks without `process.stdout` or `process.stdin`, whose first use takes longer than Bun's whole start. */
+/** Asks what `node:tty` would, without loading it or `process.stdout`, whose first use outlasts Bun's whole start. */
 function isTerminal(fd: number): boolean {
-  return (require("node:tty") as typeof import("node:tty")).isatty(fd);
+  return (process.binding("tty_wrap") as { isTTY(fd: number): boolean }).isTTY(fd);
 }
 
 function outputStream(fd: 1 | 2): OutputStream {
   return {
     write: (data) => writeTo(fd, data),
     get isTTY(): boolean {
-      return mayBeTerminal(fd) && isTerminal(fd);
+      return isTerminal(fd);
     },
     get columns(): number | undefined {
       return this.isTTY ? (fd === 1 ? process.stdout : process.stderr).columns : undefined;

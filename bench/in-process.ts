@@ -1,0 +1,42 @@
+import { strict as assert } from "node:assert";
+import { expectedLine, optionWords, smallApp } from "./apps.ts";
+import { type FrameworkName, frameworks } from "./frameworks.ts";
+import { writeApp } from "./generate.ts";
+import { execute, markdownTable, median } from "./measure.ts";
+
+const app = smallApp();
+
+/** Calls `parse` until it is warm, then times it. Each framework gets processes of its own. */
+function callsPerSecond(label: string, name: FrameworkName, setUp: string, say?: string): number {
+  const argv = [...(frameworks[name].select?.(app.target.path) ?? app.target.path), ...optionWords(app.target)];
+  const body = `${setUp}
+    async function repeat(times) {
+      for (let i = 0; i < times; i++) {
+        const result = parse(${JSON.stringify(argv)});
+        if (result instanceof Promise) await result;
+      }
+    }
+    await repeat(20_000);
+    const start = performance.now();
+    await repeat(100_000);
+    console.log(JSON.stringify({ rate: 100_000_000 / (performance.now() - start), said: globalThis.said }));`;
+  const entry = writeApp(label, name, app.root, { body, ...(say && { say }) });
+  const once = (): number => {
+    const { rate, said } = JSON.parse(execute([process.execPath, entry]).stdout);
+    assert.equal(said, expectedLine(app.target));
+    return rate;
+  };
+  return median(Array.from({ length: 5 }, once));
+}
+
+export function warm(): string {
+  const rates = (["cheer", "cac", "commander"] as const).map((name): [string, number] => [
+    name,
+    callsPerSecond(name, name, frameworks[name].warm as string, "globalThis.said = "),
+  ]);
+  const testRun = `import { run } from "create-cheer/test";
+    const parse = async (argv) => { globalThis.said = (await run(root, argv)).stdout.trimEnd(); };`;
+  rates.push(["cheer, the test `run`", callsPerSecond("test run", "cheer", testRun)]);
+  const rows = rates.map(([label, rate]) => [label, (1e6 / rate).toFixed(1), Math.round(rate).toLocaleString("en")]);
+  return markdownTable(["Program", "µs a call", "Calls a second"], rows);
+}
