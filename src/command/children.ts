@@ -1,7 +1,7 @@
 import { aliasesOf, define, isCommand, type Mount } from "./definition.ts";
 import { DefinitionError } from "./errors.ts";
 import { checked, createLevel, fullName, type Level, takesOtherWords } from "./level.ts";
-import type { AnyCommand } from "./types.ts";
+import type { Awaitable } from "./spec.ts";
 
 /** A subcommand as its parent lists it. */
 export interface Listing {
@@ -15,21 +15,33 @@ export interface Listing {
   readonly helpHeading?: string | undefined;
 }
 
-async function load(parent: Level, mount: Mount): Promise<AnyCommand> {
-  const command = ((await mount.load?.()) as { default?: unknown } | undefined)?.default;
-  if (isCommand(command)) return command;
-  throw new DefinitionError(`${fullName(parent)} ${mount.name}: its module has no command as its default export`);
+/** The level of a subcommand, not yet `checked`. Only a lazy one that is not loaded yet makes it wait. */
+export function childLevel(parent: Level, mount: Mount): Awaitable<Level> {
+  const known = parent.entered.get(mount);
+  if (known || !mount.command) return known ?? load(parent, mount);
+  const level = createLevel(mount.command, mount.name, parent);
+  parent.entered.set(mount, level);
+  return level;
 }
 
-/** The level of a subcommand, loaded if need be and not yet `checked`. */
-export async function childLevel(parent: Level, mount: Mount): Promise<Level> {
-  let level = parent.entered.get(mount);
-  if (!level) {
-    level = createLevel(mount.command ?? (await load(parent, mount)), mount.name, parent);
-    if (!mount.command) checkLazy(level, parent, mount);
-    parent.entered.set(mount, level);
+async function load(parent: Level, mount: Mount): Promise<Level> {
+  const command = ((await mount.load?.()) as { default?: unknown } | undefined)?.default;
+  if (!isCommand(command)) {
+    throw new DefinitionError(`${fullName(parent)} ${mount.name}: its module has no command as its default export`);
   }
+  const level = createLevel(command, mount.name, parent);
+  checkLazy(level, parent, mount);
+  parent.entered.set(mount, level);
   return level;
+}
+
+/** For a hint or a Tab, which one subcommand that fails to load must not spoil. Running it will say what is wrong. */
+export async function childLevelIfSound(parent: Level, mount: Mount): Promise<Level | undefined> {
+  try {
+    return await childLevel(parent, mount);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Enters a subcommand, or throws its mistakes. */
@@ -61,7 +73,7 @@ function checkLazy(level: Level, parent: Level, mount: Mount): void {
   for (const alias of aliases) {
     if (parent.children.has(alias)) mistakes.push(`its alias '${alias}' is taken by another subcommand`);
     for (const [other, sibling] of parent.entered) {
-      if (!other.command && !other.summary && aliasesOf(sibling.command).includes(alias)) {
+      if (other !== mount && !other.command && !other.summary && aliasesOf(sibling.command).includes(alias)) {
         mistakes.push(`its alias '${alias}' is taken by '${other.name}'`);
       }
     }

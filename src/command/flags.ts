@@ -22,45 +22,44 @@ export const CONFIG: Input = createInput("built-in", "config", {
 
 /** Fills in every spelling that may be typed at a level, and notes the ones that clash. */
 export function addFlags(level: Level): void {
-  const { flags, definition, ownOptions, parent } = level;
-  const claim = (flag: string, option: Input): void => {
-    const holder = flags.get(flag);
-    if (!holder) flags.set(flag, option);
-    else if (option.kind === "built-in") {
-      const method = option === CONFIG ? "config()" : "output()";
-      if (ownOptions.includes(holder) || definition.output || definition.config) {
-        level.mistakes.push(`the option '${holder.name}' clashes with the ${flag} that ${method} adds`);
-      }
-    } else if (holder !== option && (ownOptions.includes(option) || ownOptions.includes(holder))) {
-      // A clash between two inherited options was reported where they met.
-      level.mistakes.push(`the options '${holder.name}' and '${option.name}' both use ${flag}`);
-    }
-  };
-
+  const { flags } = level;
   for (const option of level.options.values()) {
     const { short, aliases, global } = option.spec;
-    if (!global && !ownOptions.includes(option)) continue;
-    claim(`--${option.long}`, option);
-    if (short !== undefined) claim(`-${short}`, option);
-    if (aliases) for (const alias of aliases) claim(`--${kebabCase(alias)}`, option);
+    if (!global && !level.ownOptions.includes(option)) continue;
+    claim(level, `--${option.long}`, option);
+    if (short !== undefined) claim(level, `-${short}`, option);
+    if (aliases) for (const alias of aliases) claim(level, `--${kebabCase(alias)}`, option);
   }
+  if (level.definition.output) claim(level, "--json", JSON_OUTPUT);
+  if (level.definition.config || level.root.definition.config) addConfigFlag(level);
 
-  if (definition.output) claim("--json", JSON_OUTPUT);
-  if (readsConfig(level)) claim("--config", CONFIG);
-  if (definition.config && parent) level.mistakes.push("config() belongs on the root command");
-
-  if (!flags.has("--help")) flags.set("--help", HELP);
-  if (!flags.has("-h")) flags.set("-h", HELP);
-  if (level.version && !flags.has("--version")) flags.set("--version", VERSION);
-  if (level.version && !flags.has("-V")) flags.set("-V", VERSION);
+  for (const builtIn of level.version ? [HELP, VERSION] : [HELP]) {
+    // An author's own `-h` or `--version` wins.
+    for (const flag of [builtIn.name, `-${builtIn.spec.short}`]) if (!flags.has(flag)) flags.set(flag, builtIn);
+  }
 }
 
-/** A standalone command with no options has no use for config files, so a broken one cannot stop it. */
-function readsConfig(level: Level): boolean {
-  let root = level;
-  while (root.parent) root = root.parent;
-  if (!root.definition.config) return false;
-  return level.chain[0] === root || (level.options.size > 0 && !level.flags.has("--config"));
+function claim(level: Level, flag: string, option: Input): void {
+  const holder = level.flags.get(flag);
+  if (!holder) level.flags.set(flag, option);
+  else if (holder !== option) noteClash(level, flag, holder, option);
+}
+
+function noteClash({ ownOptions, mistakes }: Level, flag: string, holder: Input, option: Input): void {
+  // A clash between two that are both inherited was reported where they met.
+  if (!ownOptions.includes(holder) && !ownOptions.includes(option) && option !== JSON_OUTPUT) return;
+  if (option.kind === "option") mistakes.push(`the options '${holder.name}' and '${option.name}' both use ${flag}`);
+  else
+    mistakes.push(
+      `the option '${holder.name}' clashes with the ${flag} that ${option === CONFIG ? "config" : "output"}() adds`,
+    );
+}
+
+function addConfigFlag(level: Level): void {
+  if (level.definition.config && level.parent) level.mistakes.push("config() belongs on the root command");
+  // A standalone command with no options has no use for config files, so a broken one cannot stop it.
+  else if (!level.chain[0]?.parent || (level.options.size && !level.flags.has("--config")))
+    claim(level, "--config", CONFIG);
 }
 
 /** The boolean option that a `--no-name` flag turns off. */

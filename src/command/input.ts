@@ -48,10 +48,15 @@ export function capacity({ spec, maxWords }: Input): number {
 }
 
 /** The limit that a converted value breaks, if any. */
-export function brokenLimit({ choices, min, max }: Spec, value: Scalar): "choices" | "range" | undefined {
-  if (choices && !choices.includes(value)) return "choices";
-  if (typeof value === "number" && (value < (min ?? -Infinity) || value > (max ?? Infinity))) return "range";
-  return undefined;
+export function brokenLimit(
+  { type, spec }: Input,
+  value: Scalar,
+): "too-large" | "count" | "choices" | "range" | undefined {
+  if (spec.choices && !spec.choices.includes(value)) return "choices";
+  if (typeof value !== "number") return undefined;
+  if (!(type === "float" ? Number.isFinite(value) : Number.isSafeInteger(value))) return "too-large";
+  if (type === "count" && value < 0) return "count";
+  return value < (spec.min ?? value) || value > (spec.max ?? value) ? "range" : undefined;
 }
 
 /** The name by which messages know an input: `--dry-run` or `<file>`. */

@@ -2,8 +2,9 @@ import { aliasesOf, type Definition, define, isCommand, isMountable, type Mount 
 import { DefinitionError } from "./errors.ts";
 import { addFlags } from "./flags.ts";
 import { capacity, createInput, type Input } from "./input.ts";
-import { checkLevel, checkRedeclared } from "./mistakes.ts";
-import { addRules } from "./rules.ts";
+import { checkArguments, checkInput, checkRedeclared } from "./mistakes.ts";
+import { checkGroups } from "./rules.ts";
+import type { Spec } from "./spec.ts";
 import type { AnyCommand } from "./types.ts";
 
 /** A command at its place in a tree, indexed for parsing. It holds nothing of any one run, so runs share it. */
@@ -11,7 +12,7 @@ export interface Level {
   readonly command: AnyCommand;
   readonly definition: Definition;
   readonly parent: Level | undefined;
-  readonly rootName: string;
+  readonly root: { readonly name: string; readonly definition: Definition };
   /** The subcommand names that lead here. */
   readonly path: readonly string[];
   /** The levels whose hooks and rules apply here, outermost first and itself last. */
@@ -25,10 +26,14 @@ export interface Level {
   /** What may be typed here, by each spelling (`--name`, `-n`), the built-in options included. */
   readonly flags: Map<string, Input>;
   readonly arguments: Input[];
+  /** Its arguments, then its `options`: all that gets a value in a run. */
+  readonly inputs: Input[];
   /** How many argument words come before a trailing argument; infinite if there is none. */
   trailingAt: number;
   /** Whether any rule between options applies here. */
-  hasRules: boolean;
+  hasRules: boolean | undefined;
+  /** Whether anything here or above is deprecated, or can be typed above to no effect. */
+  mayWarn: boolean;
   /** Subcommands by name, and by each alias that is known without loading. */
   readonly children: Map<string, Mount>;
   /** The subcommands entered so far. */
@@ -54,76 +59,96 @@ export function createLevel(command: AnyCommand, name: string, parent?: Level): 
     command,
     definition,
     parent,
-    rootName: parent ? parent.rootName : name,
+    root: parent ? parent.root : { name, definition },
     path: parent ? [...parent.path, name] : [],
-    chain: above ? above.chain.slice() : [],
+    chain: above ? [...above.chain] : [],
     version: parent?.version?.propagates ? parent.version : undefined,
     options: new Map(above?.options),
     ownOptions: [],
-    flags: new Map(),
     arguments: [],
+    inputs: [],
+    flags: new Map(),
     trailingAt: Infinity,
-    hasRules: above?.hasRules === true,
+    hasRules: above?.hasRules,
+    mayWarn: parent?.mayWarn || !!(definition.deprecated || definition.standalone || parent?.definition.output),
     children: new Map(),
     entered: new Map(),
     mistakes: [],
   };
   level.chain.push(level);
-  if (definition.version !== undefined) {
-    const propagates = definition.propagateVersion === true || level.version !== undefined;
-    level.version = { name: fullName(level), number: definition.version, propagates };
-  }
-  addInputs(level, above);
+  if (definition.version !== undefined) addVersion(level, definition.version);
+  if (definition.arguments.length) addArguments(level);
+  addOptions(level);
   addFlags(level);
-  addRules(level);
-  addChildren(level);
+  for (const mount of definition.mounts) addChild(level, mount);
   checkLevel(level);
   return level;
 }
 
-function addInputs(level: Level, above: Level | undefined): void {
-  for (const { name, spec } of level.definition.options) {
-    const earlier = level.options.get(name);
-    const inherited = above?.options.get(name);
-    if (earlier !== inherited) {
-      level.mistakes.push(`the option '${name}' is declared twice`);
-      continue;
-    }
-    if (inherited) checkRedeclared(level, inherited, createInput("option", name, spec));
-    const option = createInput("option", name, inherited ? { ...inherited.spec, ...spec } : spec);
-    level.options.set(name, option);
-    level.ownOptions.push(option);
-  }
+function addVersion(level: Level, number: string): void {
+  const propagates = level.definition.propagateVersion === true || level.version !== undefined;
+  level.version = { name: fullName(level), number, propagates };
+}
 
+function addArguments(level: Level): void {
   let words = 0;
   for (const { name, spec } of level.definition.arguments) {
     const argument = createInput("argument", name, spec);
     level.arguments.push(argument);
+    level.inputs.push(argument);
     if (spec.trailing) level.trailingAt = words;
     words += capacity(argument);
   }
 }
 
-function addChildren(level: Level): void {
-  const claim = (word: string, mount: Mount): void => {
+function addOptions(level: Level): void {
+  const { options } = level;
+  for (const { name, spec } of level.definition.options) {
+    const option = options.has(name) ? declareAgain(level, name, spec) : createInput("option", name, spec);
+    if (!option) continue;
+    options.set(name, option);
+    level.ownOptions.push(option);
+  }
+  for (const option of options.values()) level.inputs.push(option);
+}
+
+/** An ancestor's option and its new declaration, as one. */
+function declareAgain(level: Level, name: string, spec: Spec): Input | undefined {
+  const earlier = level.options.get(name) as Input;
+  if (level.ownOptions.includes(earlier)) {
+    level.mistakes.push(`the option '${name}' is declared twice`);
+    return undefined;
+  }
+  const keepsType = checkRedeclared(level, earlier, createInput("option", name, spec));
+  return keepsType ? createInput("option", name, { ...earlier.spec, ...spec }) : undefined;
+}
+
+function addChild(level: Level, mount: Mount): void {
+  if (!isMountable(mount)) {
+    level.mistakes.push("subcommand() takes a command, or a name and a function that imports one");
+    return;
+  }
+  const aliases = mount.command ? aliasesOf(mount.command) : mount.summary?.aliases;
+  for (const word of [mount.name, ...(aliases ?? [])]) {
     const holder = level.children.get(word);
     if (holder) level.mistakes.push(`the subcommands '${holder.name}' and '${mount.name}' both go by '${word}'`);
     else if (!word || word[0] === "-") level.mistakes.push(`'${word}' cannot be typed as a subcommand`);
     else level.children.set(word, mount);
-  };
-  for (const mount of level.definition.mounts) {
-    if (!isMountable(mount)) {
-      level.mistakes.push("subcommand() takes a command, or a name and a function that imports one");
-      continue;
-    }
-    claim(mount.name, mount);
-    const aliases = mount.command ? aliasesOf(mount.command) : mount.summary?.aliases;
-    if (aliases) for (const alias of aliases) claim(alias, mount);
   }
 }
 
+function checkLevel(level: Level): void {
+  const { definition } = level;
+  if (!definition.handler && (!definition.mounts.length || definition.externalSubcommands)) {
+    level.mistakes.push("has no handler; add run()");
+  }
+  for (const option of level.ownOptions) checkInput(level, option);
+  if (level.arguments.length) checkArguments(level);
+  if (definition.groups.length) checkGroups(level);
+}
+
 /** The words that call a level, such as `app db migrate`. */
-export function fullName(level: Level, prog: string = level.rootName): string {
+export function fullName(level: Level, prog: string = level.root.name): string {
   return `${prog} ${level.path.join(" ")}`.trim();
 }
 

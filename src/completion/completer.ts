@@ -6,7 +6,7 @@ import { groupWords, shareWords } from "../parse/arguments.ts";
 import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
 import { recipient, setArg } from "../parse/resolve.ts";
-import { fromEnv, fromUses } from "../parse/sources.ts";
+import { DEFAULT, fromEnv, fromUses } from "../parse/sources.ts";
 import { convertAll, type Supply, shape, toSupply } from "../parse/value.ts";
 import type { Tab } from "./engine.ts";
 import type { Completion } from "./offer.ts";
@@ -35,7 +35,7 @@ async function argsSoFar(line: Line, current: Input, surroundings: Surroundings)
   const { level } = line;
   const config = await readConfig(line, surroundings);
   const args: Args = {};
-  for (const input of [...level.arguments, ...level.options.values()]) {
+  for (const input of level.inputs) {
     try {
       const supply =
         typed(input, line, current) ??
@@ -70,7 +70,7 @@ function typed(input: Input, { level, uses, words }: Line, current: Input): Supp
 
 function plainDefault(input: Input): Supply | undefined {
   const value = input.spec.default;
-  return value === undefined || typeof value === "function" ? undefined : toSupply(input, { source: "default" }, value);
+  return value === undefined || typeof value === "function" ? undefined : toSupply(input, DEFAULT, value);
 }
 
 async function readConfig(line: Line, surroundings: Surroundings): Promise<ReadonlyMap<string, Supply> | undefined> {

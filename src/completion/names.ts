@@ -1,5 +1,5 @@
-import { childLevel, listChildren } from "../command/children.ts";
-import { define, type Mount } from "../command/definition.ts";
+import { childLevelIfSound, listChildren } from "../command/children.ts";
+import { define } from "../command/definition.ts";
 import { negated } from "../command/flags.ts";
 import type { Input } from "../command/input.ts";
 import { type Level, takesOtherWords } from "../command/level.ts";
@@ -17,16 +17,12 @@ import { add, type Offer } from "./offer.ts";
 export async function addCommands(offer: Offer, { level, helpCommand }: Line): Promise<void> {
   for (const mount of level.definition.mounts) {
     if (!mount.name.startsWith(offer.prefix)) continue;
-    const { hide, about } = mount.summary ?? (mount.command ? define(mount.command) : await loadSummary(level, mount));
+    const known = mount.summary ?? (mount.command && define(mount.command));
+    const { hide, about } = known ?? (await childLevelIfSound(level, mount))?.definition ?? {};
     if (!hide) add(offer, mount.name, about);
   }
   if (!helpCommand && hasHelpCommand(level)) add(offer, "help", "Print the help of a command");
   if (!offer.candidates.length) await addAliases(offer, level);
-}
-
-async function loadSummary(level: Level, mount: Mount): Promise<Summary> {
-  // One module that fails must not take its siblings with it. Running the command will say what is wrong.
-  return (await childLevel(level, mount).catch(() => undefined))?.definition ?? {};
 }
 
 async function addAliases(offer: Offer, level: Level): Promise<void> {

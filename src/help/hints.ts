@@ -1,5 +1,4 @@
-import { childLevel, listChildren } from "../command/children.ts";
-import type { Mount } from "../command/definition.ts";
+import { childLevelIfSound, listChildren } from "../command/children.ts";
 import { negated } from "../command/flags.ts";
 import type { Input } from "../command/input.ts";
 import { fullName, type Level } from "../command/level.ts";
@@ -59,18 +58,15 @@ export async function commandHint(level: Level, word: string | undefined): Promi
 
 /** The command below that has a flag: one that the rest of the line names, or else a direct subcommand. */
 async function ownerBelow(level: Level, flag: string, rest: readonly string[]): Promise<Level | undefined> {
-  // A subcommand that fails to load must not hide the user's own mistake.
-  const open = (parent: Level, mount: Mount): Promise<Level | undefined> =>
-    childLevel(parent, mount).catch(() => undefined);
   let at = level;
   for (const word of rest) {
     const mount = at.children.get(word);
     if (!mount) continue;
-    at = (await open(at, mount)) ?? at;
+    at = (await childLevelIfSound(at, mount)) ?? at;
     if (visibleOption(at, flag)) return at;
   }
   for (const mount of at.definition.mounts) {
-    const child = mount.command && (await open(at, mount));
+    const child = mount.command && (await childLevelIfSound(at, mount));
     if (child && !child.definition.hide && visibleOption(child, flag)) return child;
   }
   return undefined;

@@ -40,7 +40,7 @@ export function rangeTerm({ min, max }: Spec): string | undefined {
 export function labelsOf(level: Level, names: readonly string[]): string[] {
   const labels: string[] = [];
   for (const name of names) {
-    const input = level.options.get(name) ?? level.arguments.find((argument) => argument.name === name);
+    const input = level.inputs.find((candidate) => candidate.name === name);
     if (input && !input.spec.hide) labels.push(label(input));
   }
   return labels;

@@ -1,28 +1,28 @@
 import { brokenLimit, type Input } from "../command/input.ts";
-import type { Scalar } from "../command/spec.ts";
+import type { OptionType, Scalar } from "../command/spec.ts";
 import { type Fault, type Origin, Refusal } from "./problem.ts";
 
 /** Converts one item to its input's type, and checks `choices`, `min` and `max`. */
 export function convert(input: Input, origin: Origin, item: unknown): Scalar {
-  const { type } = input;
-  const refuse = (fault: Fault): never => {
-    throw new Refusal({ kind: "invalid-value", input, origin, value: item, fault });
-  };
-  let text = String(item);
-  if (origin.source === "env" && type !== "string") text = text.trim();
+  const value = toType(input.type, item, origin);
+  const fault = value === undefined ? (input.type as Fault) : brokenLimit(input, value);
+  if (fault) throw new Refusal({ kind: "invalid-value", input, origin, value: item, fault });
+  return value as Scalar;
+}
 
-  let value: Scalar = text;
-  if (type === "boolean") value = typeof item === "boolean" ? item : (toBoolean(text) ?? refuse("boolean"));
-  else if (type === "float") value = toFloat(text) ?? refuse("float");
-  else if (type !== "string") {
-    if (!/^[+-]?\d+$/.test(text)) refuse(type);
-    // Adding zero turns -0 into 0.
-    value = Number(text) + 0;
-    if (!Number.isSafeInteger(value)) refuse("too-large");
-    if (type === "count" && value < 0) refuse("count");
-  }
-  const broken = brokenLimit(input.spec, value);
-  return broken ? refuse(broken) : value;
+function toType(type: OptionType, item: unknown, origin: Origin): Scalar | undefined {
+  if (type === "string") return `${item}`;
+  if (type === "boolean" && typeof item === "boolean") return item;
+  const text = origin.source === "env" ? `${item}`.trim() : `${item}`;
+  return type === "boolean" ? toBoolean(text) : type === "float" ? toFloat(text) : toInteger(text);
+}
+
+function toInteger(text: string): number | undefined {
+  // Adding zero turns -0 into 0.
+  const value = Number(text) + 0;
+  // Nearly every integer is written as it prints, and then needs no pattern compiled.
+  const isWhole = (Number.isSafeInteger(value) && `${value}` === text) || /^[+-]?\d+$/.test(text);
+  return isWhole ? value : undefined;
 }
 
 function toBoolean(text: string): boolean | undefined {

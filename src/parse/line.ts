@@ -20,20 +20,20 @@ export interface Line {
   /** The words for that command's arguments. */
   readonly words: string[];
   /** The last use, while it can still take the next word. */
-  open: Use | undefined;
+  open?: Use | undefined;
   /** Whether `--` has been read. */
-  optionsEnded: boolean;
-  external: ExternalSubcommand | undefined;
+  optionsEnded?: true;
+  external?: ExternalSubcommand | undefined;
   /** What was asked for in place of a run. The first request counts. */
-  request: "short-help" | "long-help" | Version | undefined;
+  request?: "short-help" | "long-help" | Version | undefined;
   /** Whether the `help` command was typed, so that the words after it only name a command. */
-  helpCommand: boolean;
+  helpCommand?: true;
   /** The first mistake. Scanning goes on, since a later `--help` wins over it. */
-  problem: Problem | undefined;
+  problem?: Problem | undefined;
   /** A word that names no command. Scanning stops there, and not even `--help` wins. */
-  lost: Problem | undefined;
+  lost?: Problem | undefined;
   /** The first word that starts with a typographic dash where an option could stand. */
-  dashed: string | undefined;
+  dashed?: string | undefined;
 }
 
 /** Whether a trailing argument has begun, and takes every further word. */

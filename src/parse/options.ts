@@ -17,18 +17,20 @@ export function looksLikeOption(word: string, level: Level): boolean {
 /** Reads the word at `index`: a long option, or a bundle of short ones. Gives the use whose value ends the word. */
 export function readOption(line: Line, word: string, index: number): Use | undefined {
   const { level } = line;
-  if (word[1] === "-") {
-    const equals = word.indexOf("=");
-    const flag = equals < 0 ? word : word.slice(0, equals);
-    const attached = equals < 0 ? undefined : word.slice(equals + 1);
-    const option = level.flags.get(flag);
-    if (option) return use(line, option, flag, attached);
-    readNegation(line, flag, attached, index);
-    return undefined;
-  }
+  if (word[1] !== "-") return readBundle(line, word, index);
+  const equals = word.indexOf("=");
+  const flag = equals < 0 ? word : word.slice(0, equals);
+  const attached = equals < 0 ? undefined : word.slice(equals + 1);
+  const option = level.flags.get(flag);
+  if (option) return use(line, option, flag, attached);
+  readNegation(line, flag, attached, index);
+  return undefined;
+}
+
+function readBundle(line: Line, word: string, index: number): Use | undefined {
   for (let at = 1; at < word.length; at++) {
     const flag = `-${word[at]}`;
-    const option = level.flags.get(flag);
+    const option = line.level.flags.get(flag);
     if (!option) {
       refuseOption(line, `-${String.fromCodePoint(word.codePointAt(at) ?? 0)}`, index);
       break;
@@ -45,7 +47,7 @@ function readNegation(line: Line, flag: string, attached: string | undefined, in
   const input = negated(line.level, flag);
   if (!input) refuseOption(line, flag, index);
   else if (attached === undefined) use(line, input, flag, "false");
-  else line.problem ??= { kind: "invalid-value", input, origin: ARGV, value: attached, fault: "takes-no-value" };
+  else refuseValue(line, input, attached);
 }
 
 function refuseOption(line: Line, flag: string, index: number): void {
@@ -64,17 +66,21 @@ function use(line: Line, option: Input, flag: string, attached: string | undefin
   else line.uses.set(option.name, [entry]);
 
   const bare = option.type === "boolean" ? true : option.spec.defaultMissingValue;
-  if (attached === undefined) {
-    if (bare !== undefined) entry.values.push(bare);
-    else if (option.maxWords > 0) line.open = entry;
-  } else if (option.type === "count") {
-    line.problem ??= { kind: "invalid-value", input: option, origin: ARGV, value: attached, fault: "takes-no-value" };
-  } else {
-    entry.values.push(attached);
-    checkCount(line, entry, undefined);
-    return entry;
-  }
+  if (attached !== undefined) return attach(line, entry, attached);
+  if (bare !== undefined) entry.values.push(bare);
+  else if (option.maxWords > 0) line.open = entry;
   return undefined;
+}
+
+function attach(line: Line, entry: Use, value: string): Use | undefined {
+  if (entry.option.type === "count") return refuseValue(line, entry.option, value);
+  entry.values.push(value);
+  checkCount(line, entry, undefined);
+  return entry;
+}
+
+function refuseValue(line: Line, input: Input, value: string): undefined {
+  line.problem ??= { kind: "invalid-value", input, origin: ARGV, value, fault: "takes-no-value" };
 }
 
 /** Notes a use that has taken all it will, and too little. `next` is the word it would not take. */

@@ -1,6 +1,7 @@
-import { enter, listChildren } from "../command/children.ts";
+import { childLevel, listChildren } from "../command/children.ts";
 import type { Mount } from "../command/definition.ts";
-import { type Level, takesOtherWords } from "../command/level.ts";
+import { checked, type Level, takesOtherWords } from "../command/level.ts";
+import type { Awaitable } from "../command/spec.ts";
 import type { Line } from "./line.ts";
 
 /** Whether `help` is a command here: it is wherever there are subcommands, unless the author has their own. */
@@ -21,17 +22,28 @@ async function search(level: Level, word: string): Promise<Mount[]> {
 }
 
 /** Reads the first plain word of a level. Gives false if it is left for the command's own arguments. */
-export async function route(line: Line, word: string): Promise<boolean> {
+export function route(line: Line, word: string): Awaitable<boolean> {
+  const mount = line.level.children.get(word);
+  if (!mount) return routeOtherWord(line, word);
+  const child = childLevel(line.level, mount);
+  return child instanceof Promise ? child.then((level) => descend(line, level)) : descend(line, child);
+}
+
+function descend(line: Line, level: Level): true {
+  line.level = checked(level);
+  return true;
+}
+
+async function routeOtherWord(line: Line, word: string): Promise<boolean> {
   const { level } = line;
   if (word === "help" && hasHelpCommand(level)) {
     line.helpCommand = true;
     line.request ??= "long-help";
     return true;
   }
-  const named = level.children.get(word);
-  const matches = named ? [named] : await search(level, word);
+  const matches = await search(level, word);
   if (matches.length > 1) line.lost = { kind: "ambiguous-command", word, matches: matches.map(({ name }) => name) };
-  else if (matches[0]) line.level = await enter(level, matches[0]);
+  else if (matches[0]) descend(line, await childLevel(level, matches[0]));
   else if (line.helpCommand || !takesOtherWords(level)) line.lost = { kind: "unknown-command", word };
   else if (level.definition.externalSubcommands) line.external = { name: word, argv: [] };
   else return false;

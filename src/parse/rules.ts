@@ -1,8 +1,9 @@
+import type { Args, Definition } from "../command/definition.ts";
 import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import type { Condition, Surroundings } from "../command/spec.ts";
 import { type Lack, type Origin, Refusal, type Sourced } from "./problem.ts";
-import { fallBack } from "./sources.ts";
+import { resolveValue } from "./resolve.ts";
 import type { Value } from "./value.ts";
 
 /** A run's values by name. */
@@ -31,7 +32,7 @@ export async function settleConflicts(level: Level, values: Values, surroundings
     const first = kept.find(({ input }) => inConflict(level, input, second.input));
     if (!first) kept.push(second);
     else if (weakness(first.origin) === weakness(second.origin)) throw new Refusal({ kind: "conflict", first, second });
-    else values.set(second.input.name, await fallBack(second.input, surroundings));
+    else values.set(second.input.name, await resolveValue(second.input, undefined, surroundings));
   }
 }
 
@@ -59,7 +60,7 @@ export function conditionalLack(input: Input, values: Values, pending: readonly 
 }
 
 /** All that the rules between options want and nothing gives. Those in `pending` may yet be given. */
-export function ruleLacks(level: Level, values: Values, pending: readonly Input[] = []): Lack[] {
+function ruleLacks(level: Level, values: Values, pending: readonly Input[]): Lack[] {
   const lacks: Lack[] = [];
   const isMissing = ({ given, input }: Value): boolean => !given && !pending.includes(input);
   // The arguments of a command above are named by its rules, but do not apply.
@@ -82,4 +83,23 @@ export function ruleLacks(level: Level, values: Values, pending: readonly Input[
     }
   }
   return lacks;
+}
+
+/** Refuses a run that lacks anything required, naming all of it. Those in `pending` may yet be given. */
+export function requireValues(level: Level, values: Values, pending: readonly Input[] = []): void {
+  const lacks: Lack[] = [];
+  for (const { input, given, origin } of values.values()) {
+    const isMissing = input.spec.required && !given && !(origin && input.spec.default !== undefined);
+    if (isMissing && !pending.includes(input)) lacks.push({ rule: "required", input });
+  }
+  if (level.hasRules) lacks.push(...ruleLacks(level, values, pending));
+  if (lacks.length) throw new Refusal({ kind: "missing-required", lacks });
+}
+
+/** Runs one command's `validate` functions. */
+export async function validateArgs({ validators }: Definition, args: Args): Promise<void> {
+  for (const validate of validators) {
+    const message = await validate(args);
+    if (typeof message === "string") throw new Refusal({ kind: "validation", message });
+  }
 }

@@ -11,20 +11,7 @@ export const TYPOGRAPHIC_DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\uf
  * It runs none of the author's functions, and loads only the lazy commands on the way.
  */
 export async function scan(root: Level, argv: readonly string[]): Promise<Line> {
-  const line: Line = {
-    argv,
-    level: root,
-    uses: new Map(),
-    words: [],
-    open: undefined,
-    optionsEnded: false,
-    external: undefined,
-    request: undefined,
-    helpCommand: false,
-    problem: undefined,
-    lost: undefined,
-    dashed: undefined,
-  };
+  const line: Line = { argv, level: root, uses: new Map(), words: [] };
   for (let index = 0; index < argv.length && !line.lost; index++) {
     const word = argv[index] as string;
     if (line.open && takeValue(line, word)) continue;

@@ -58,36 +58,9 @@ export function shape(input: Input, groups: readonly (readonly unknown[])[]): un
   return input.depth === 2 ? groups : input.depth === 1 ? groups[0] : groups[0]?.[0];
 }
 
-/** Takes a supply through every step: split, convert, `parse` or `schema`, `validate`. */
-export async function toValue(input: Input, supply: Supply): Promise<Value> {
-  const { origin } = supply;
-  const { parse, schema, validate } = input.spec;
-  const groups: unknown[][] = convertAll(input, supply);
-  const given = origin.source !== "default" && (input.depth > 0 || groups[0]?.[0] !== false);
-  if (parse || schema || validate) {
-    for (const items of groups) {
-      for (let index = 0; index < items.length; index++) items[index] = await refine(input, origin, items[index]);
-    }
-  }
-  return { input, origin, given, value: shape(input, groups), supply };
-}
-
-async function refine(input: Input, origin: Origin, item: unknown): Promise<unknown> {
-  const { parse, schema, validate, secret } = input.spec;
-  let value = item;
-  let message: unknown;
-  let isParsing = parse !== undefined;
-  try {
-    if (parse) value = await parse(item as Scalar);
-    isParsing = false;
-    const result = await schema?.["~standard"].validate(item);
-    if (result && !result.issues) value = result.value;
-    message = result?.issues ? result.issues.map((issue) => issue.message).join("; ") : await validate?.(value);
-  } catch (error) {
-    // Only `parse` refuses by throwing. But any throw may quote a secret, and a refusal is where that gets masked.
-    if (!isParsing && !secret) throw error;
-    message = error instanceof Error ? error.message : String(error);
-  }
-  if (typeof message !== "string") return value;
-  throw new Refusal({ kind: "invalid-value", input, origin, value: item, fault: { message } });
+/** The value of a supply, before `parse`, `schema` and `validate`. */
+export function toValue(input: Input, supply: Supply): Value {
+  const { origin, groups } = supply;
+  const value = input.depth ? shape(input, convertAll(input, supply)) : convert(input, origin, groups[0]?.[0]);
+  return { input, origin, given: origin.source !== "default" && value !== false, value, supply };
 }

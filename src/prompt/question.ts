@@ -6,6 +6,7 @@ import { printable } from "../help/text.ts";
 import { wordCount, wordFault } from "../help/wording.ts";
 import { groupWords } from "../parse/arguments.ts";
 import { Refusal } from "../parse/problem.ts";
+import { refine } from "../parse/refine.ts";
 import { toValue, type Value } from "../parse/value.ts";
 import { splitWords } from "../parse/words.ts";
 
@@ -36,12 +37,13 @@ export async function question(
   defaults: readonly unknown[],
   signal: AbortSignal,
 ): Promise<Value | undefined> {
+  const origin = { source: "prompt" } as const;
   for (;;) {
     const items = await askOnce(input, defaults, signal);
     let complaint = "a value is required";
     if (items.length) {
       try {
-        return await toValue(input, { origin: { source: "prompt" }, groups: groupWords(input, items) });
+        return await refine(toValue(input, { origin, groups: groupWords(input, items) }), origin);
       } catch (error) {
         const problem = error instanceof Refusal ? error.problem : undefined;
         if (problem?.kind === "invalid-value") complaint = wordFault(problem).filter(Boolean).join("; ");

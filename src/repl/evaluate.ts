@@ -58,7 +58,7 @@ async function runWords(session: Session, argv: readonly string[], stdin: InputS
   session.current = run;
   const { failure } = await execute(run);
   session.current = undefined;
-  session.hasLeftovers ||= run.lifetime.muted;
+  session.hasLeftovers ||= run.lifetime.abandoned === true;
   const setByHandler = takeExitCode();
 
   const signal = await signals?.close();

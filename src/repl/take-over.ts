@@ -1,4 +1,5 @@
 import type { EventEmitter } from "node:events";
+import { fail } from "../run/lifetime.ts";
 import { reportFailure } from "../run/report.ts";
 import { createRun } from "../run/state.ts";
 import type { Session } from "./session.ts";
@@ -18,7 +19,7 @@ function borrow(event: string, listener: (value: unknown) => void): () => void {
 /** Keeps Ctrl-C and stray errors, which would end the program, to the running line. Gives the way to undo that. */
 export function takeOverProcess(session: Session): () => void {
   const onStrayError = (error: unknown): void => {
-    if (session.current) session.current.lifetime.fail(error, 0);
+    if (session.current) fail(session.current.lifetime, error, 0);
     else void reportFailure(createRun(session.root, [], session.host, session.prog), error);
   };
   const undo = [

@@ -1,62 +1,65 @@
-import type { Context, OutputStream } from "../command/context.ts";
+import type { Context, Env, InputStream, OutputStream } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
-import type { Level } from "../command/level.ts";
-import type { Lifetime } from "./lifetime.ts";
+import { defer, fail, type Lifetime, signalOf } from "./lifetime.ts";
 import type { Run } from "./state.ts";
 
-/** A stream that writes nothing for an abandoned run, and stops the run when it cannot be written to. */
-class RunStream implements OutputStream {
-  private readonly stream: OutputStream;
-  private readonly lifetime: Lifetime;
-
-  constructor(stream: OutputStream, lifetime: Lifetime) {
-    this.stream = stream;
-    this.lifetime = lifetime;
-  }
-
-  readonly write = (data: string | Uint8Array): void => {
-    if (this.lifetime.muted) return;
-    try {
-      this.stream.write(data);
-    } catch (error) {
-      if (!(error instanceof CliError)) throw error;
-      this.lifetime.fail(error);
-      // Cleanup that prints must not be cut short by the same closed pipe that ended the handler.
-      if (!this.lifetime.cleaning) throw error;
-    }
-  };
-
-  get isTTY(): boolean {
-    return this.stream.isTTY;
-  }
-
-  get columns(): number | undefined {
-    return this.stream.columns;
+/** Writes nothing for an abandoned run, and stops the run when the stream cannot be written to. */
+function write(lifetime: Lifetime, stream: OutputStream, data: string | Uint8Array): void {
+  if (lifetime.abandoned && lifetime.phase === "ended") return;
+  try {
+    stream.write(data);
+  } catch (error) {
+    if (error instanceof CliError) fail(lifetime, error);
+    // Cleanup that prints must not be cut short by the same closed pipe that ended the handler.
+    if (!(error instanceof CliError && lifetime.phase === "cleaning")) throw error;
   }
 }
 
-export function createContext(run: Run, level: Level): Context {
-  const { host, lifetime, json } = run;
-  const stdout = new RunStream(host.stdout, lifetime);
-  const stderr = new RunStream(host.stderr, lifetime);
+function guarded(lifetime: Lifetime, stream: OutputStream): OutputStream {
+  return {
+    write: (data) => write(lifetime, stream, data),
+    get isTTY(): boolean {
+      return stream.isTTY;
+    },
+    get columns(): number | undefined {
+      return stream.columns;
+    },
+  };
+}
+
+/** The getters keep a run from paying for what its handler never asks for. */
+export function createContext(run: Run, path: readonly string[]): Context {
+  const { host, lifetime, json = false } = run;
+  let stdout: OutputStream | undefined;
+  let stderr: OutputStream | undefined;
   return {
     root: run.root,
     prog: run.prog,
-    path: [...level.path],
+    path: path.slice(),
     argv: run.argv,
-    env: host.env,
+    json,
+    print: (line = "") => write(lifetime, json ? host.stderr : host.stdout, `${line}\n`),
+    source: (name) => run.values?.get(name)?.origin?.source,
+    defer: (cleanup) => defer(lifetime, cleanup),
+    get env(): Env {
+      return host.env;
+    },
     get cwd(): string {
       return host.cwd;
     },
-    print: (line = "") => (json ? stderr : stdout).write(`${line}\n`),
-    json,
-    stdout,
-    stderr,
-    stdin: host.stdin,
-    source: (name) => run.values?.get(name)?.origin?.source,
-    get signal(): AbortSignal {
-      return lifetime.signal;
+    get stdin(): InputStream {
+      return host.stdin;
     },
-    defer: (cleanup) => lifetime.defer(cleanup),
+    get stdout(): OutputStream {
+      stdout ??= guarded(lifetime, host.stdout);
+      return stdout;
+    },
+    get stderr(): OutputStream {
+      stderr ??= guarded(lifetime, host.stderr);
+      return stderr;
+    },
+    get signal(): AbortSignal {
+      return signalOf(lifetime);
+    },
   };
 }

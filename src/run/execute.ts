@@ -1,4 +1,6 @@
-import { dispatch } from "./dispatch.ts";
+import type { Step } from "../command/definition.ts";
+import { dispatch, type Handled } from "./dispatch.ts";
+import { supervise } from "./lifetime.ts";
 import type { Run } from "./state.ts";
 
 /** How a run ended. */
@@ -11,24 +13,33 @@ export interface Ending {
 
 /** Runs a line as a program does: it prints the command's `output` or its failure, and never rejects. */
 export async function execute(run: Run): Promise<Ending> {
+  let text = "";
+  // The result is rendered before the cleanup, which may close what it refers to, but printed only if that passes.
+  const work = dispatch(run).then((handled) => {
+    const render = run.line?.level.definition.output;
+    if (!handled || !render || run.lifetime.abandoned) return handled;
+    return outputOf(handled, render).then((output) => {
+      text = output;
+      return handled;
+    });
+  });
   try {
-    const { result, text } = await run.lifetime.supervise(dispatchAndRender(run));
-    if (text) run.host.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
-    return { result };
+    const handled = await supervise(run.lifetime, work);
+    if (text) run.host.stdout.write(text);
+    return { result: handled?.result };
   } catch (error) {
-    const { reportFailure } = await import("./report.ts");
-    return { failure: await reportFailure(run, error) };
+    return failed(run, error);
   }
 }
 
-/** Renders before the cleanup, which may close what the result refers to, but prints only if that passes too. */
-async function dispatchAndRender(run: Run): Promise<{ result?: unknown; text?: string | undefined }> {
-  const handled = await dispatch(run);
-  const render = run.line?.level.definition.output;
-  if (!handled || !render || run.lifetime.ended) return { result: handled?.result };
-  const { result, context } = handled;
-  const text = run.json ? (JSON.stringify(result, keepData) ?? "null") : await render(result, context);
-  return { result, text: text === undefined || text === null ? undefined : String(text) };
+async function failed(run: Run, error: unknown): Promise<Ending> {
+  const { reportFailure } = await import("./report.ts");
+  return { failure: await reportFailure(run, error) };
+}
+
+async function outputOf({ result, context }: Handled, render: Step): Promise<string> {
+  const text = context.json ? (JSON.stringify(result, keepData) ?? "null") : `${(await render(result, context)) ?? ""}`;
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
 /** Left alone, `JSON.stringify` throws on a bigint and writes `{}` for a map or a set. */

@@ -9,18 +9,16 @@ export async function runSteps(level: Level, parsed: Args, context: Context, lif
   const { beforeRun, handler, afterRun } = level.definition;
   let args: unknown = parsed;
 
-  const prepare = async (owner: Level, kind: string, hooks: readonly Step[]): Promise<void> => {
+  async function prepare(owner: Level, kind: string, hooks: readonly Step[]): Promise<void> {
     for (const hook of hooks) {
       if (lifetime.stopped) throw lifetime.stopped.reason;
       args = await hook(args, context);
-      if (typeof args !== "object" || args === null) {
-        const which = `${kind} hook ${hook.name ? `'${hook.name}'` : `number ${hooks.indexOf(hook) + 1}`}`;
-        throw new DefinitionError(
-          `${fullName(owner)}: its ${which} must return the args, but returned ${args == null ? "nothing" : `a ${typeof args}`}`,
-        );
-      }
+      if (typeof args === "object" && args !== null) continue;
+      const which = `${kind} hook ${hook.name ? `'${hook.name}'` : `number ${hooks.indexOf(hook) + 1}`}`;
+      const returned = args === undefined || args === null ? "nothing" : `a ${typeof args}`;
+      throw new DefinitionError(`${fullName(owner)}: its ${which} must return the args, but returned ${returned}`);
     }
-  };
+  }
   for (const owner of level.chain) {
     const hooks = owner.definition.persistentBeforeRun;
     if (hooks.length) await prepare(owner, "persistentBeforeRun", hooks);
@@ -29,9 +27,6 @@ export async function runSteps(level: Level, parsed: Args, context: Context, lif
 
   if (lifetime.stopped) throw lifetime.stopped.reason;
   let result = await handler?.(args, context);
-  for (const hook of afterRun) {
-    if (lifetime.cleaning || lifetime.ended) break;
-    result = await hook(result, context);
-  }
+  for (const hook of afterRun) if (!lifetime.abandoned) result = await hook(result, context);
   return result;
 }

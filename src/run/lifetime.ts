@@ -1,110 +1,104 @@
 /** How long a handler has to end once its signal has aborted. */
 export const GRACE_MS = 2000;
 
-/** The part of a run that outlasts its handler: the abort signal and the cleanup. */
-export class Lifetime {
+/** The part of a run that outlasts its handler: the abort signal and the cleanup. It starts as `{}`. */
+export interface Lifetime {
   /** Called when the run first has something to abort or clean up. */
-  onNeeded: (() => void) | undefined;
-  /** Whether the handler was left running. Its context then writes nothing. */
-  muted = false;
-  /** Why the run was told to stop, if it was. */
-  stopped: { readonly reason: unknown; readonly failure: boolean } | undefined;
-  /** Whether the cleanup is running. */
-  cleaning = false;
-  /** Whether the cleanup is over. */
-  ended = false;
+  onNeeded?: (() => void) | undefined;
+  cleanups?: (() => unknown)[];
+  controller?: AbortController;
+  /** Why the run was told to stop, and whether that alone makes it a failure. */
+  stopped?: { readonly reason: unknown; readonly failure: boolean; readonly timer: Timer };
+  /** Stops waiting for the handler. */
+  abandon?: (reason: unknown) => void;
+  /** Whether the handler was left running. Once the cleanup is over, its context writes nothing. */
+  abandoned?: true;
+  /** Absent while the handler is waited for. */
+  phase?: "cleaning" | "ended";
+}
 
-  private readonly cleanups: (() => unknown)[] = [];
-  private controller: AbortController | undefined;
-  private abandon: ((reason: unknown) => void) | undefined;
-  private timer: Timer | undefined;
+function need(lifetime: Lifetime): void {
+  if (lifetime.phase !== "ended") lifetime.onNeeded?.();
+  lifetime.onNeeded = undefined;
+}
 
-  get signal(): AbortSignal {
-    this.need();
-    this.controller ??= new AbortController();
-    if (this.stopped) this.controller.abort(this.stopped.reason);
-    return this.controller.signal;
+export function signalOf(lifetime: Lifetime): AbortSignal {
+  need(lifetime);
+  lifetime.controller ??= new AbortController();
+  if (lifetime.stopped) lifetime.controller.abort(lifetime.stopped.reason);
+  return lifetime.controller.signal;
+}
+
+export function defer(lifetime: Lifetime, cleanup: () => unknown): void {
+  if (lifetime.phase === "ended") {
+    // There is no later moment. Whoever started the run has gone, so a failure has nowhere to go either.
+    Promise.try(cleanup).catch(() => {});
+    return;
   }
+  need(lifetime);
+  lifetime.cleanups ??= [];
+  lifetime.cleanups.push(cleanup);
+}
 
-  defer(cleanup: () => unknown): void {
-    if (this.ended) {
-      // There is no later moment. Whoever started the run has gone, so a failure has nowhere to go either.
-      Promise.try(cleanup).catch(() => {});
-      return;
-    }
-    this.need();
-    this.cleanups.push(cleanup);
-  }
+/** Aborts the signal, and stops waiting for the handler once the grace time is up. */
+export function stop(lifetime: Lifetime, reason: unknown, failure = false, grace: number = GRACE_MS): void {
+  if (lifetime.stopped || lifetime.phase === "ended") return;
+  const timer = setTimeout(() => {
+    if (lifetime.phase) return;
+    lifetime.abandoned = true;
+    lifetime.abandon?.(reason);
+  }, grace);
+  lifetime.stopped = { reason, failure, timer };
+  lifetime.controller?.abort(reason);
+}
 
-  private need(): void {
-    if (!this.ended) this.onNeeded?.();
-    this.onNeeded = undefined;
-  }
+/** Like `stop`, but the run fails with the error whatever the handler then does. */
+export function fail(lifetime: Lifetime, error: unknown, grace: number = GRACE_MS): void {
+  stop(lifetime, error, true, grace);
+}
 
-  /** Aborts the signal, and stops waiting for the handler once the grace time is up. */
-  stop(reason: unknown): void {
-    this.end(reason, false, GRACE_MS);
-  }
+/** Whether an error only passes on that the run was told to stop. */
+export function isStop({ stopped }: Lifetime, error: unknown): boolean {
+  if (!stopped || stopped.failure) return false;
+  return error === stopped.reason || (error instanceof Error && error.name === "AbortError");
+}
 
-  /** Like `stop`, but the run fails with the error whatever the handler then does. */
-  fail(error: unknown, grace: number = GRACE_MS): void {
-    this.end(error, true, grace);
-  }
+/** Waits for the work and then runs the cleanup. Rejects with the first error of either. */
+export function supervise<Result>(lifetime: Lifetime, work: Promise<Result>): Promise<Result> {
+  const { promise, resolve, reject } = Promise.withResolvers<Result>();
+  lifetime.abandon = reject;
+  work.then(resolve, reject);
+  return promise.then(
+    (result) => {
+      if (lifetime.cleanups || lifetime.stopped) return cleanUp(lifetime, []).then(() => result);
+      lifetime.phase = "ended";
+      return result;
+    },
+    (error) => cleanUp(lifetime, [error]) as Promise<never>,
+  );
+}
 
-  private end(reason: unknown, failure: boolean, grace: number): void {
-    if (this.stopped || this.ended) return;
-    this.stopped = { reason, failure };
-    this.timer = setTimeout(() => this.abandon?.(reason), grace);
-    this.controller?.abort(reason);
-  }
-
-  /** Waits for the work and then runs the cleanup. Rejects with the first error of either. */
-  async supervise<Result>(work: Promise<Result>): Promise<Result> {
-    const errors: unknown[] = [];
-    let result: Result | undefined;
-    let abandoned = false;
+async function cleanUp(lifetime: Lifetime, errors: unknown[]): Promise<void> {
+  // A handler that caught a failed write, or outlived a stray error, has still failed.
+  if (lifetime.stopped?.failure) errors.unshift(lifetime.stopped.reason);
+  lifetime.phase = "cleaning";
+  while (lifetime.cleanups?.length) {
     try {
-      result = await new Promise<Result>((resolve, reject) => {
-        work.then(resolve, reject);
-        this.abandon = (reason): void => {
-          abandoned = true;
-          reject(reason);
-        };
-      });
+      await lifetime.cleanups.pop()?.();
     } catch (error) {
-      errors.push(this.stopped?.failure ? this.stopped.reason : error);
+      errors.push(error);
     }
-    this.abandon = undefined;
-
-    this.cleaning = true;
-    for (let cleanup = this.cleanups.pop(); cleanup; cleanup = this.cleanups.pop()) {
-      try {
-        await cleanup();
-      } catch (error) {
-        // Being told to stop is no failure of its own, and must not hide one.
-        if (errors.length && this.isStop(errors[0])) errors.pop();
-        errors.push(error);
-      }
-    }
-    if (this.timer) clearTimeout(this.timer);
-    this.cleaning = false;
-    this.ended = true;
-    this.muted = abandoned;
-    if (errors.length) throw errors[0];
-    // A handler that caught a failed write, or outlived a stray error, has still failed.
-    if (this.stopped?.failure) throw this.stopped.reason;
-    return result as Result;
   }
+  lifetime.phase = "ended";
+  clearTimeout(lifetime.stopped?.timer);
+  if (lifetime.stopped?.failure) errors.push(lifetime.stopped.reason);
+  // Being told to stop is no failure of its own, and must not hide one.
+  const failures = errors.filter((error) => !isStop(lifetime, error));
+  if (errors.length) throw (failures.length ? failures : errors)[0];
+}
 
-  /** Whether an error only passes on that the run was told to stop. */
-  isStop(error: unknown): boolean {
-    if (!this.stopped || this.stopped.failure) return false;
-    return error === this.stopped.reason || (error instanceof Error && error.name === "AbortError");
-  }
-
-  /** For `process.exit`, which waits for nothing: starts each cleanup, so that the synchronous ones finish. */
-  cleanUpNow(): void {
-    this.ended = true;
-    for (const cleanup of this.cleanups.splice(0).reverse()) this.defer(cleanup);
-  }
+/** For `process.exit`, which waits for nothing: starts each cleanup, so that the synchronous ones finish. */
+export function cleanUpNow(lifetime: Lifetime): void {
+  lifetime.phase = "ended";
+  while (lifetime.cleanups?.length) defer(lifetime, lifetime.cleanups.pop() as () => unknown);
 }

@@ -1,5 +1,6 @@
 import type { RootCommand } from "../command/types.ts";
-import { execute } from "./execute.ts";
+import { type Ending, execute } from "./execute.ts";
+import { fail } from "./lifetime.ts";
 import { exitDespiteLeftovers, processHost } from "./process.ts";
 import { dieBy, type SignalWatch, watchSignals } from "./signals.ts";
 import { createRun, type Run } from "./state.ts";
@@ -16,31 +17,37 @@ export interface MainOptions {
  */
 export async function main(root: RootCommand, options: MainOptions = {}): Promise<void> {
   const argv = process.argv.slice(2);
-  if (argv[0] === "__complete") {
-    const { answerShell } = await import("../completion/exchange.ts");
-    process.exit(await answerShell(root, argv.slice(1), processHost));
-  }
+  if (argv[0] === "__complete") return answerTab(root, argv.slice(1));
+
   const run = createRun(root, argv, processHost, options.prog);
-  const { lifetime } = run;
   let signals: SignalWatch | undefined;
-  lifetime.onNeeded = (): void => {
-    signals = watchSignals(lifetime);
+  run.lifetime.onNeeded = (): void => {
+    signals = watchSignals(run.lifetime);
   };
   const onStrayError = (error: unknown): void => void failFromOutside(run, error);
   process.on("uncaughtException", onStrayError).on("unhandledRejection", onStrayError);
 
   const { failure } = await execute(run);
-  const signal = signals && (await signals.close());
+  if (failure || signals) await finish(run, failure, signals);
+}
+
+async function answerTab(root: RootCommand, request: readonly string[]): Promise<never> {
+  const { answerShell } = await import("../completion/exchange.ts");
+  process.exit(await answerShell(root, request, processHost));
+}
+
+async function finish(run: Run, failure: Ending["failure"], signals: SignalWatch | undefined): Promise<void> {
+  const signal = await signals?.close();
   if (signal) dieBy(signal);
   if (!failure) return;
   process.exitCode = failure.exitCode;
-  if (lifetime.muted) process.exit();
+  if (run.lifetime.abandoned) process.exit();
   exitDespiteLeftovers();
 }
 
 /** Treats a throw in a callback, or a rejection that nothing awaits, as a failure of the run. */
 async function failFromOutside(run: Run, error: unknown): Promise<void> {
-  if (!run.lifetime.ended) return run.lifetime.fail(error, 0);
+  if (run.lifetime.phase !== "ended") return fail(run.lifetime, error, 0);
   const { reportFailure } = await import("./report.ts");
   process.exit((await reportFailure(run, error)).exitCode);
 }

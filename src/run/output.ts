@@ -45,7 +45,7 @@ export function writeTo(fd: 1 | 2, data: string | Uint8Array): void {
 }
 
 function writeSurely(fd: 1 | 2, data: string | Uint8Array): void {
-  const { writeSync } = require("node:fs") as typeof import("node:fs");
+  const { writeSync } = process.getBuiltinModule("node:fs");
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let done = 0; done < bytes.length; ) {
     try {

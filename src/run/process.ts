@@ -1,4 +1,4 @@
-import type { InputStream, OutputStream } from "../command/context.ts";
+import type { Env, InputStream, OutputStream } from "../command/context.ts";
 import { GRACE_MS } from "./lifetime.ts";
 import { writeTo } from "./output.ts";
 import type { Host } from "./state.ts";
@@ -21,31 +21,27 @@ function outputStream(fd: 1 | 2): OutputStream {
   };
 }
 
-let reader: ReturnType<typeof readerOf> | undefined;
+let stdin: InputStream | undefined;
+let stderr: OutputStream | undefined;
 
-function stdinReader(): ReturnType<typeof readerOf> {
-  reader ??= readerOf(() => Bun.stdin.stream());
-  return reader;
-}
-
-const processStdin: InputStream = {
-  text: () => stdinReader().text(),
-  lines: () => stdinReader().lines(),
-  get isTTY(): boolean {
-    return isTerminal(0);
-  },
-};
-
-/** The process as the world around a run. */
+/** The process as the world around a run. Each part is made when it is first asked for. */
 export const processHost: Host = {
-  env: process.env,
+  get env(): Env {
+    return process.env;
+  },
   get cwd(): string {
     return process.cwd();
   },
-  stdin: processStdin,
+  get stdin(): InputStream {
+    stdin ??= { ...readerOf(() => Bun.stdin.stream()), isTTY: isTerminal(0) };
+    return stdin;
+  },
   ownsStdin: true,
   stdout: outputStream(1),
-  stderr: outputStream(2),
+  get stderr(): OutputStream {
+    stderr ??= outputStream(2);
+    return stderr;
+  },
 };
 
 /** For a run that is not the whole process. The function it gives takes back any exit code set since, as the run's. */

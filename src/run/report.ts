@@ -4,6 +4,7 @@ import { screenFor } from "../help/screen.ts";
 import { secretsOf } from "../help/secrets.ts";
 import { toUsageError, wordWarning } from "../help/wording.ts";
 import { Refusal } from "../parse/problem.ts";
+import { isStop } from "./lifetime.ts";
 import type { Run } from "./state.ts";
 
 /** Prints the warnings gathered so far, each once. */
@@ -20,7 +21,7 @@ export async function reportFailure(run: Run, thrown: unknown): Promise<{ error:
   const { host, line, prog } = run;
   const secrets = secretsOf(run.values);
   const error = thrown instanceof Refusal && line ? await toUsageError(thrown.problem, line, prog, secrets) : thrown;
-  if (run.lifetime.isStop(error)) return { error, exitCode: 130 };
+  if (isStop(run.lifetime, error)) return { error, exitCode: 130 };
   const exitCode = error instanceof CliError || error instanceof UsageError ? error.exitCode : 1;
   if (error instanceof QuietExit) return { error, exitCode };
 

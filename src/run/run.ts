@@ -3,6 +3,7 @@ import { UsageError } from "../command/errors.ts";
 import type { ResultOf, RootCommand } from "../command/types.ts";
 import { Refusal } from "../parse/problem.ts";
 import { dispatch } from "./dispatch.ts";
+import { stop, supervise } from "./lifetime.ts";
 import { processHost } from "./process.ts";
 import { createRun, type Host } from "./state.ts";
 import { type StdinSource, toInputStream } from "./stdin.ts";
@@ -38,6 +39,7 @@ function toOutputStream(writer: Writer): OutputStream {
 
 /** The process as a host, but for what the options replace. */
 export function hostOf({ env, cwd, stdin, stdout, stderr }: RunOptions): Host {
+  if ((env ?? cwd ?? stdin ?? stdout ?? stderr) === undefined) return processHost;
   return {
     env: env ?? processHost.env,
     get cwd(): string {
@@ -64,15 +66,15 @@ export async function run<Root extends RootCommand>(
   const { signal } = options;
   signal?.throwIfAborted();
   const state = createRun(root, argv, hostOf(options), options.prog);
-  const stop = (): void => state.lifetime.stop(signal?.reason);
-  signal?.addEventListener("abort", stop);
+  const onAbort = (): void => stop(state.lifetime, signal?.reason);
+  signal?.addEventListener("abort", onAbort);
   try {
-    return (await state.lifetime.supervise(dispatch(state)))?.result as ResultOf<Root>;
+    return (await supervise(state.lifetime, dispatch(state)))?.result as ResultOf<Root>;
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof UsageError)) throw error;
     const { reportFailure } = await import("./report.ts");
     return (await reportFailure(state, error)).error as UsageError;
   } finally {
-    signal?.removeEventListener("abort", stop);
+    signal?.removeEventListener("abort", onAbort);
   }
 }

@@ -1,9 +1,7 @@
-import type { Lifetime } from "./lifetime.ts";
-
-const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
+import { cleanUpNow, type Lifetime, stop } from "./lifetime.ts";
 
 /** A signal that stops a run. */
-export type Signal = keyof typeof SIGNALS;
+export type Signal = "SIGINT" | "SIGTERM";
 
 /** Listens for signals on behalf of one run. */
 export interface SignalWatch {
@@ -14,7 +12,7 @@ export interface SignalWatch {
 /** Makes SIGINT and SIGTERM stop a run, and `process.exit` run its cleanup. */
 export function watchSignals(lifetime: Lifetime): SignalWatch {
   let received: Signal | undefined;
-  const onExit = (): void => lifetime.cleanUpNow();
+  const onExit = (): void => cleanUpNow(lifetime);
   const unlisten = (): void => {
     process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
   };
@@ -22,7 +20,7 @@ export function watchSignals(lifetime: Lifetime): SignalWatch {
     received = signal;
     // With no listener left, a second signal ends the process at once, even in a busy loop.
     unlisten();
-    lifetime.stop(new DOMException(`Stopped by ${signal}`, "AbortError"));
+    stop(lifetime, new DOMException(`Stopped by ${signal}`, "AbortError"));
   };
   process.on("SIGINT", onSignal).on("SIGTERM", onSignal).on("exit", onExit);
   // A listener alone does not keep the process alive for a handler that only waits for its signal.
@@ -31,8 +29,8 @@ export function watchSignals(lifetime: Lifetime): SignalWatch {
   return {
     async close(): Promise<Signal | undefined> {
       // A signal that came during synchronous work is only seen once the event loop has turned.
-      await new Promise(setImmediate);
-      await new Promise(setImmediate);
+      await nextTurn();
+      await nextTurn();
       unlisten();
       process.off("exit", onExit);
       clearInterval(keepAlive);
@@ -41,10 +39,16 @@ export function watchSignals(lifetime: Lifetime): SignalWatch {
   };
 }
 
+function nextTurn(): Promise<unknown> {
+  const { promise, resolve } = Promise.withResolvers();
+  setImmediate(resolve);
+  return promise;
+}
+
 /** Ends the process by a signal, not a code, which is what makes a shell loop around it stop. */
 export function dieBy(signal: Signal): never {
   process.removeAllListeners(signal);
   if (process.platform !== "win32") process.kill(process.pid, signal);
   // Reached on Windows, and as process 1 of a container, which ignores signals it has no listener for.
-  process.exit(SIGNALS[signal]);
+  process.exit(signal === "SIGINT" ? 130 : 143);
 }

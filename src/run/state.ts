@@ -3,7 +3,7 @@ import type { AnyCommand } from "../command/types.ts";
 import type { Line } from "../parse/line.ts";
 import type { Warning } from "../parse/problem.ts";
 import type { Values } from "../parse/rules.ts";
-import { Lifetime } from "./lifetime.ts";
+import type { Lifetime } from "./lifetime.ts";
 
 /** All that a run takes from the world around it. */
 export interface Host {
@@ -25,21 +25,11 @@ export interface Run {
   readonly lifetime: Lifetime;
   /** Those not printed yet. */
   readonly warnings: Warning[];
-  json: boolean;
-  line: Line | undefined;
-  values: Values | undefined;
+  json?: boolean;
+  line?: Line;
+  values?: Values;
 }
 
 export function createRun(root: AnyCommand, argv: readonly string[], host: Host, prog: string | undefined): Run {
-  return {
-    root,
-    prog: prog ?? root?.name,
-    argv,
-    host,
-    lifetime: new Lifetime(),
-    warnings: [],
-    json: false,
-    line: undefined,
-    values: undefined,
-  };
+  return { root, prog: prog ?? root?.name, argv, host, lifetime: {}, warnings: [] };
 }

@@ -55,7 +55,7 @@ test.each([
   ["needs one character as its short", sub({ a: { short: "-a" } })],
   ["is a boolean, so it cannot have multi", sub({ a: { type: "boolean", multi: true } })],
   ["needs a numArgs", sub({ a: { numArgs: [3, 1] } })],
-  ["has min or max, which need", sub({ a: { min: 1 } })],
+  ["has min or max, which need a number", sub({ a: { min: 1 } })],
   ["has a default that", sub({ a: { type: "integer", min: 1, default: 0 } })],
   ["has a default that", sub({ a: { type: "integer", default: 1.5 } })],
   ["has a default that", sub({ a: { choices: ["x"], multi: true, default: ["y"] } })],

@@ -1,0 +1,74 @@
+import type { Args } from "../command/definition.ts";
+import { CONFIG } from "../command/flags.ts";
+import type { Input } from "../command/input.ts";
+import type { Level } from "../command/level.ts";
+import type { Line } from "../parse/line.ts";
+import { resolveValue, setArg, typedSupplies } from "../parse/resolve.ts";
+import { requireValues, settleConflicts, type Values, validateArgs } from "../parse/rules.ts";
+import { fromEnv } from "../parse/sources.ts";
+import type { Supply } from "../parse/value.ts";
+import { warningsOf } from "../parse/warnings.ts";
+import type { Run } from "./state.ts";
+
+type Supplies = ReadonlyMap<string, Supply>;
+
+/** Gives each input its value from the strongest source that has one, and checks them all. */
+export async function resolveArgs(run: Run, line: Line): Promise<Args> {
+  const { host } = run;
+  const { level } = line;
+  const typed = typedSupplies(line);
+  const config = level.flags.get("--config") === CONFIG ? await readConfig(run, level, typed) : undefined;
+
+  const values: Values = new Map();
+  let isComplete = !level.hasRules;
+  for (const input of level.inputs) {
+    const { name, spec } = input;
+    const supply =
+      typed.get(name) ?? (spec.env === undefined ? undefined : fromEnv(input, host.env)) ?? config?.get(name);
+    const value = await resolveValue(input, supply, host);
+    values.set(name, value);
+    if (!value.given && (spec.required || spec.prompt)) isComplete = false;
+  }
+  run.values = values;
+  if (!isComplete) await completeValues(run, level, values);
+
+  const args: Args = {};
+  for (const { input, value } of values.values()) setArg(args, input.name, value);
+  if (level.definition.externalSubcommands) args["externalSubcommand"] = line.external;
+  for (const { definition } of level.chain) if (definition.validators.length) await validateArgs(definition, args);
+  if (level.mayWarn || line.dashed || config) await warn(run, line, values);
+  return args;
+}
+
+async function readConfig({ host, warnings }: Run, level: Level, typed: Supplies): Promise<Supplies> {
+  const { loadConfig } = await import("../config/load.ts");
+  return loadConfig(level, typed.get(CONFIG.name)?.groups[0]?.[0] as string | undefined, host, warnings);
+}
+
+/** Applies the rules between options, asks for what can be asked for, and refuses what is still missing. */
+async function completeValues(run: Run, level: Level, values: Values): Promise<void> {
+  const { host } = run;
+  if (level.hasRules) await settleConflicts(level, values, host);
+  const unanswered: Input[] = [];
+  for (const { input, origin } of values.values()) {
+    if (input.spec.prompt && (!origin || origin.source === "default")) unanswered.push(input);
+  }
+  if (unanswered.length && host.ownsStdin && host.stdin.isTTY && host.stderr.isTTY) {
+    requireValues(level, values, unanswered);
+    await flushWarnings(run);
+    const { askFor } = await import("../prompt/ask.ts");
+    await askFor(unanswered, level, values);
+  }
+  requireValues(level, values);
+}
+
+function warn(run: Run, line: Line, values: Values): Promise<void> {
+  run.warnings.push(...warningsOf(line, values));
+  return flushWarnings(run);
+}
+
+async function flushWarnings(run: Run): Promise<void> {
+  if (!run.warnings.length) return;
+  const { printWarnings } = await import("./report.ts");
+  await printWarnings(run);
+}
