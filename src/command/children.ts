@@ -30,6 +30,7 @@ async function load(parent: Level, mount: Mount): Promise<Level> {
     throw new DefinitionError(`${fullName(parent)} ${mount.name}: its module has no command as its default export`);
   }
   const level = createLevel(command, mount.name, parent);
+  level.summary = mount.summary;
   checkLazy(level, parent, mount);
   parent.entered.set(mount, level);
   return level;

@@ -4,7 +4,7 @@ import { addFlags } from "./flags.ts";
 import { capacity, createInput, type Input } from "./input.ts";
 import { checkArguments, checkInput, checkRedeclared } from "./mistakes.ts";
 import { checkGroups } from "./rules.ts";
-import type { Spec } from "./spec.ts";
+import type { Spec, Summary } from "./spec.ts";
 import type { AnyCommand } from "./types.ts";
 
 /** A command at its place in a tree, indexed for parsing. It holds nothing of any one run, so runs share it. */
@@ -12,6 +12,8 @@ export interface Level {
   readonly command: AnyCommand;
   readonly definition: Definition;
   readonly parent: Level | undefined;
+  /** What its parent says of it, if it is lazy. */
+  summary?: Summary | undefined;
   readonly root: { readonly name: string; readonly definition: Definition };
   /** The subcommand names that lead here. */
   readonly path: readonly string[];

@@ -61,18 +61,18 @@ function describeInput({ name, kind, long, type, required, spec }: Input): unkno
   return { name, flag: kind === "option" ? `--${long}` : undefined, ...data, type, required, ...concealed };
 }
 
-async function describe(level: Level, name: string, aliases: readonly string[], about?: string): Promise<unknown> {
+async function describe(level: Level, name: string, aliases: readonly string[]): Promise<unknown> {
   const { definition } = level;
   const subcommands: unknown[] = [];
   for (const child of inDisplayOrder(await listChildren(level), (listing) => listing.displayOrder)) {
     if (child.hide) continue;
-    subcommands.push(await describe(await enter(level, child.mount), child.name, child.aliases, child.about));
+    subcommands.push(await describe(await enter(level, child.mount), child.name, child.aliases));
   }
   const isShown = (member: string): boolean => !level.options.get(member)?.spec.hide;
   return {
     name,
     aliases,
-    about: definition.about ?? about,
+    about: definition.about ?? level.summary?.about,
     longAbout: definition.longAbout,
     version: level.version?.number,
     deprecated: definition.deprecated,

@@ -57,9 +57,11 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
   for (const argument of level.arguments) {
     if (!argument.spec.hide) add(argument.spec.helpHeading ?? "Arguments", inputRow(argument, level, long));
   }
+  const options: Input[] = [];
+  for (const option of level.flags.values()) if (!options.includes(option)) options.push(option);
   const inherited: Row[] = [];
   const headed: Input[] = [];
-  for (const option of inDisplayOrder([...new Set(level.flags.values())], (input) => input.spec.displayOrder)) {
+  for (const option of inDisplayOrder(options, (input) => input.spec.displayOrder)) {
     const { hide, global, helpHeading } = option.spec;
     if (hide) continue;
     const isOwn = option.kind === "built-in" ? !level.parent : level.ownOptions.includes(option);
@@ -74,7 +76,7 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
     if (members) add("Groups", { literal: "", placeholder: group.name, text: groupRule(group) + members, notes: [] });
   }
 
-  const about = definition.about ?? level.parent?.children.get(level.path.at(-1) as string)?.summary?.about;
+  const about = definition.about ?? level.summary?.about;
   return {
     before: definition.beforeHelp,
     about: long ? (definition.longAbout ?? about) : (about ?? firstLine(definition.longAbout)),

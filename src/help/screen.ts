@@ -1,4 +1,5 @@
 import type { Env, OutputStream } from "../command/context.ts";
+import type { Awaitable } from "../command/spec.ts";
 
 type Paint = (text: string) => string;
 
@@ -28,22 +29,24 @@ export function wantsColour(stream: Pick<OutputStream, "isTTY">, env: Env): bool
   return env["TERM"] !== "dumb" && stream.isTTY;
 }
 
-export async function screenFor(stream: OutputStream, env: Env): Promise<Screen> {
+export function screenFor(stream: OutputStream, env: Env): Awaitable<Screen> {
   // A terminal that does not know its size reports 0.
   const width = stream.isTTY ? Math.min(stream.columns || 80, WIDEST) : Infinity;
-  if (!wantsColour(stream, env)) {
-    const plain: Paint = (text) => text;
-    return {
-      width,
-      colour: false,
-      heading: plain,
-      literal: plain,
-      placeholder: plain,
-      note: plain,
-      error: plain,
-      warning: plain,
-    };
-  }
+  if (wantsColour(stream, env)) return colouredScreen(width);
+  const plain: Paint = (text) => text;
+  return {
+    width,
+    colour: false,
+    heading: plain,
+    literal: plain,
+    placeholder: plain,
+    note: plain,
+    error: plain,
+    warning: plain,
+  };
+}
+
+async function colouredScreen(width: number): Promise<Screen> {
   const { bold, green, cyan, dim, red, yellow } = (await import("picocolors")).default.createColors(true);
   return {
     width,
@@ -68,21 +71,24 @@ export function together(phrase: string, { width }: Screen): string {
  * Wraps text at spaces, by display width. The first line goes after `lead`, and the others are indented as far.
  * A word that is too long stays whole, as a path or an address must, unless it is in a script without spaces.
  */
-export function wrap(lead: string, text: string, width: number, indent: number = Bun.stringWidth(lead)): string {
-  const margin = " ".repeat(indent);
+export function wrap(lead: string, text: string, width: number): string {
+  if (width === Infinity && !text.includes("\n")) return (lead + text).trimEnd();
+  const indent = Bun.stringWidth(lead);
   const lines: string[] = [];
   for (const line of text.split("\n")) {
-    if (width === Infinity || indent + Bun.stringWidth(line) <= width) {
-      lines.push(line);
-      continue;
-    }
-    const words = line.trimStart();
-    const inset = line.slice(0, line.length - words.length);
-    const hard = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u.test(words);
-    const room = Math.max(width - indent - inset.length, 10);
-    for (const part of Bun.wrapAnsi(words, room, { hard }).split("\n")) lines.push(inset + part);
+    if (indent + Bun.stringWidth(line) <= width) lines.push(line);
+    else lines.push(...breakLine(line, width - indent));
   }
   let wrapped = `${lead}${lines.shift()}`.trimEnd();
-  for (const line of lines) wrapped += line ? `\n${margin}${line}` : "\n";
+  for (const line of lines) wrapped += line ? `\n${" ".repeat(indent)}${line}` : "\n";
   return width === Infinity ? wrapped : wrapped.replaceAll(GLUE, " ");
+}
+
+/** Each part keeps the indent that the author gave the line. */
+function breakLine(line: string, width: number): string[] {
+  const words = line.trimStart();
+  const inset = line.slice(0, line.length - words.length);
+  const hard = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u.test(words);
+  const parts = Bun.wrapAnsi(words, Math.max(width - inset.length, 10), { hard }).split("\n");
+  return parts.map((part) => inset + part);
 }

@@ -60,8 +60,9 @@ export function usageLines(level: Level, prog: string): string[] {
   if (definition.usage !== undefined) return definition.usage.split("\n");
 
   let start = `${fullName(level, prog)} [options]`;
-  for (const [flag, option] of level.flags) {
-    if (option.required && !option.spec.hide && flag === `--${option.long}`) start += ` ${flag}${valueTerm(option)}`;
+  for (const option of level.inputs) {
+    const isShown = option.required && !option.spec.hide && level.flags.get(label(option)) === option;
+    if (isShown) start += ` ${label(option)}${valueTerm(option)}`;
   }
   let own = start;
   for (const argument of level.arguments) if (!argument.spec.hide) own += ` ${argumentTerm(argument)}`;
