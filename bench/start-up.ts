@@ -50,7 +50,8 @@ export async function small(rounds: number): Promise<string> {
 export async function thousand(rounds: number): Promise<string> {
   const app = largeApp(3);
   const subjects = [await floor(compiled)];
-  for (const name of ["cheer", "gunshi", "citty"] as const) subjects.push(await running(name, app, compiled, "lazy"));
+  for (const name of ["modules", "cheer", "gunshi", "citty"] as const)
+    subjects.push(await running(name, app, compiled, "lazy"));
   for (const name of ALL) subjects.push(await running(name, app, compiled, "eager"));
   return tableOf(measure(subjects, rounds));
 }

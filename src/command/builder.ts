@@ -1,118 +1,114 @@
-import type { Definition, Link, Mount, Step } from "./definition.ts";
+import type { Definition, Key, Link, Mount, Step } from "./definition.ts";
 import type { ConfigSpec, GroupSpec, Spec, Summary } from "./spec.ts";
 import type { AnyCommand, Command } from "./types.ts";
 
 /** Each call only links a new command to the last, so declaring costs the same however large the tree is. */
 class Builder implements Link, Record<Extract<keyof Command, string>, unknown> {
   declare readonly name: string;
-  declare readonly previous: Link | undefined;
-  declare readonly key: Link["key"];
+  declare readonly previous: Link;
+  declare readonly key: Key;
   declare readonly value: unknown;
 
-  constructor(name: string, previous?: Link, key?: Link["key"], value?: unknown) {
-    this.name = name;
+  constructor(previous: Link, key: Key, value: unknown) {
+    this.name = previous.name;
     this.previous = previous;
     this.key = key;
     this.value = value;
   }
 
-  private with(key: Link["key"], value: unknown): Builder {
-    return new Builder(this.name, this, key, value);
-  }
-
   about(text: string): Builder {
-    return this.with("about", text);
+    return new Builder(this, "about", text);
   }
   longAbout(text: string): Builder {
-    return this.with("longAbout", text);
+    return new Builder(this, "longAbout", text);
   }
   beforeHelp(text: string): Builder {
-    return this.with("beforeHelp", text);
+    return new Builder(this, "beforeHelp", text);
   }
-  afterHelp(text: string): Builder {
-    return this.with("afterHelp", text);
+  afterHelp(text: Definition["afterHelp"]): Builder {
+    return new Builder(this, "afterHelp", text);
   }
   usage(text: string): Builder {
-    return this.with("usage", text);
+    return new Builder(this, "usage", text);
   }
   example(line: string, description?: string): Builder {
-    return this.with("examples", { line, description });
+    return new Builder(this, "examples", { line, description });
   }
   version(version: string): Builder {
-    return this.with("version", version);
+    return new Builder(this, "version", version);
   }
   propagateVersion(): Builder {
-    return this.with("propagateVersion", true);
+    return new Builder(this, "propagateVersion", true);
   }
 
   aliases(...names: string[]): Builder {
-    return this.with("aliases", names);
+    return new Builder(this, "aliases", names);
   }
   hide(): Builder {
-    return this.with("hide", true);
+    return new Builder(this, "hide", true);
   }
   deprecated(reason?: string): Builder {
-    return this.with("deprecated", reason || true);
+    return new Builder(this, "deprecated", reason || true);
   }
   displayOrder(order: number): Builder {
-    return this.with("displayOrder", order);
+    return new Builder(this, "displayOrder", order);
   }
   helpHeading(text: string): Builder {
-    return this.with("helpHeading", text);
+    return new Builder(this, "helpHeading", text);
   }
 
   argument(name: string, spec: Spec = {}): Builder {
-    return this.with("arguments", { name, spec });
+    return new Builder(this, "arguments", { name, spec });
   }
   option(name: string, spec: Spec = {}): Builder {
-    return this.with("options", { name, spec });
+    return new Builder(this, "options", { name, spec });
   }
   config(spec: ConfigSpec = {}): Builder {
-    return this.with("config", spec);
+    return new Builder(this, "config", spec);
   }
 
   group(name: string, spec: GroupSpec): Builder {
-    return this.with("groups", { ...spec, name });
+    return new Builder(this, "groups", { ...spec, name });
   }
   validate(check: Definition["validators"][number]): Builder {
-    return this.with("validators", check);
+    return new Builder(this, "validators", check);
   }
 
   subcommand(child: AnyCommand | string, load?: Mount["load"], summary?: Summary): Builder {
     // `child` is undefined when imports form a cycle; entering the command reports that.
     const mount = typeof child === "string" ? { name: child, load, summary } : { name: child?.name, command: child };
-    return this.with("mounts", mount);
+    return new Builder(this, "mounts", mount);
   }
   subcommandRequired(): Builder {
-    return this.with("subcommandRequired", true);
+    return new Builder(this, "subcommandRequired", true);
   }
   inferSubcommands(): Builder {
-    return this.with("inferSubcommands", true);
+    return new Builder(this, "inferSubcommands", true);
   }
   externalSubcommands(): Builder {
-    return this.with("externalSubcommands", true);
+    return new Builder(this, "externalSubcommands", true);
   }
   inherits(): Builder {
     return this;
   }
   standalone(): Builder {
-    return this.with("standalone", true);
+    return new Builder(this, "standalone", true);
   }
 
   persistentBeforeRun(hook: Step): Builder {
-    return this.with("persistentBeforeRun", hook);
+    return new Builder(this, "persistentBeforeRun", hook);
   }
   beforeRun(hook: Step): Builder {
-    return this.with("beforeRun", hook);
+    return new Builder(this, "beforeRun", hook);
   }
   run(handler: Step): Builder {
-    return this.with("handler", handler);
+    return new Builder(this, "handler", handler);
   }
   afterRun(hook: Step): Builder {
-    return this.with("afterRun", hook);
+    return new Builder(this, "afterRun", hook);
   }
   output(render: Step): Builder {
-    return this.with("output", render);
+    return new Builder(this, "output", render);
   }
 }
 
@@ -125,5 +121,5 @@ class Builder implements Link, Record<Extract<keyof Command, string>, unknown> {
  *   .run(({ name }, { print }) => print(`Hello, ${name}!`));
  */
 export function command(name: string): Command {
-  return new Builder(name) as unknown as Command;
+  return new Builder({ name }, "name", name) as unknown as Command;
 }

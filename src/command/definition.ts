@@ -37,6 +37,7 @@ export interface Mount {
 
 /** All that was declared on one command. Calls add to the lists and replace the rest. */
 export interface Definition {
+  readonly name: string;
   readonly examples: Example[];
   readonly options: Declared[];
   readonly arguments: Declared[];
@@ -51,7 +52,7 @@ export interface Definition {
   readonly about?: string;
   readonly longAbout?: string;
   readonly beforeHelp?: string;
-  readonly afterHelp?: string;
+  readonly afterHelp?: string | ((prog: string) => string);
   readonly usage?: string;
   readonly version?: string;
   readonly propagateVersion?: true;
@@ -66,12 +67,16 @@ export interface Definition {
   readonly standalone?: true;
 }
 
+/** What a builder call sets or adds to. */
+export type Key = keyof Definition | "aliases";
+
 /** What a command is at run time: its last call, linked to the command that call was made on. */
 export interface Link {
   readonly name: string;
-  readonly previous: Link | undefined;
-  readonly key: keyof Definition | "aliases" | undefined;
-  readonly value: unknown;
+  /** The first link of a chain has only the name. */
+  readonly previous?: Link;
+  readonly key?: Key;
+  readonly value?: unknown;
 }
 
 /** Tests the shape and not the class, since a plug-in may bring its own copy of the framework. */

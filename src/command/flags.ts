@@ -31,7 +31,7 @@ export function addFlags(level: Level): void {
     if (aliases) for (const alias of aliases) claim(level, `--${kebabCase(alias)}`, option);
   }
   if (level.definition.output) claim(level, "--json", JSON_OUTPUT);
-  if (level.definition.config || level.root.definition.config) addConfigFlag(level);
+  if (level.definition.config || level.root.config) addConfigFlag(level);
 
   for (const builtIn of level.version ? [HELP, VERSION] : [HELP]) {
     // An author's own `-h` or `--version` wins.

@@ -14,7 +14,7 @@ export interface Level {
   readonly parent: Level | undefined;
   /** What its parent says of it, if it is lazy. */
   summary?: Summary | undefined;
-  readonly root: { readonly name: string; readonly definition: Definition };
+  readonly root: Definition;
   /** The subcommand names that lead here. */
   readonly path: readonly string[];
   /** The levels whose hooks and rules apply here, outermost first and itself last. */
@@ -61,7 +61,7 @@ export function createLevel(command: AnyCommand, name: string, parent?: Level): 
     command,
     definition,
     parent,
-    root: parent ? parent.root : { name, definition },
+    root: parent ? parent.root : definition,
     path: parent ? [...parent.path, name] : [],
     chain: above ? [...above.chain] : [],
     version: parent?.version?.propagates ? parent.version : undefined,

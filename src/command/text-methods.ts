@@ -6,8 +6,8 @@ export interface TextMethods {
   longAbout(text: string): this;
   /** Sets text to print above its help. */
   beforeHelp(text: string): this;
-  /** Sets text to print below its help. */
-  afterHelp(text: string): this;
+  /** Sets text to print below its help, or a function that makes it from the program's name. */
+  afterHelp(text: string | ((prog: string) => string)): this;
   /** Replaces the generated usage line. Give the whole line, or several. */
   usage(text: string): this;
   /** Adds a whole command line to its help. */

@@ -1,25 +1,25 @@
 import { command } from "../command/builder.ts";
 
-const INSTALL = `To install it, with the program's name in place of APP:
+const howToInstall = (prog: string): string => `To install it:
 
 bash, in ~/.bashrc:
-  eval "$(APP completion bash)"
+  eval "$(${prog} completion bash)"
 zsh, in ~/.zshrc, after any compinit:
-  eval "$(APP completion zsh)"
+  eval "$(${prog} completion zsh)"
 fish, in ~/.config/fish/config.fish:
-  APP completion fish | source
+  ${prog} completion fish | source
 PowerShell, in $PROFILE:
-  APP completion powershell | Out-String | Invoke-Expression
+  ${prog} completion powershell | Out-String | Invoke-Expression
 Nushell, once:
   mkdir $nu.user-autoload-dirs.0
-  APP completion nushell | save -f ($nu.user-autoload-dirs.0 + /APP.nu)
+  ${prog} completion nushell | save -f ($nu.user-autoload-dirs.0 + /${prog}.nu)
 
 Then start a new shell.`;
 
 /** The ready `completion` command. It prints a shell's script, and its help says how to install that. */
 export const completion = command("completion")
   .about("Print a shell completion script")
-  .afterHelp(INSTALL)
+  .afterHelp(howToInstall)
   .standalone()
   .argument("shell", {
     required: true,

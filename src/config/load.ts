@@ -13,7 +13,7 @@ export async function loadConfig(
 ): Promise<Map<string, Supply>> {
   const levels: Level[] = [];
   for (let level: Level | undefined = leaf; level; level = level.parent) levels.unshift(level);
-  const name = leaf.root.definition.config?.name ?? leaf.root.name;
+  const name = leaf.root.config?.name ?? leaf.root.name;
   const paths = chosen === undefined ? await locate(name, env, cwd) : [resolvePath(cwd, chosen)];
 
   const supplies = new Map<string, Supply>();

@@ -84,7 +84,7 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
     usage: usageLines(level, prog),
     sections,
     examples: definition.examples,
-    after: definition.afterHelp,
+    after: typeof definition.afterHelp === "function" ? definition.afterHelp(prog) : definition.afterHelp,
   };
 }
 

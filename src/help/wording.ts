@@ -71,7 +71,11 @@ function wordLack(lack: Lack, level: Level): string {
     return `${lack.group.coOccurring ? "all" : "one"} of ${members.join(", ") || `the group '${lack.group.name}'`}`;
   }
   const { spec } = lack.input;
-  const name = spec.env === undefined ? term(lack.input) : `${term(lack.input)} (or the variable ${spec.env})`;
+  const facts = [
+    spec.choices && !spec.secret && `one of ${listOf(spec.choices.map(String))}`,
+    spec.env !== undefined && `or the variable ${spec.env}`,
+  ].filter(Boolean);
+  const name = facts.length ? `${term(lack.input)} (${facts.join("; ")})` : term(lack.input);
   const because = (reason: string, subjects: string): string => (subjects ? `${name}, ${reason} ${subjects}` : name);
   switch (lack.rule) {
     case "required":

@@ -1,6 +1,7 @@
 import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import { conditionalLack, inConflict, type Values } from "../parse/rules.ts";
+import { cancellable } from "./cancel.ts";
 import { question } from "./question.ts";
 
 function isConditional({ spec }: Input): boolean {
@@ -15,21 +16,11 @@ function isWanted(input: Input, level: Level, values: Values): boolean {
 
 /** Asks for each input in turn, and adds the answers to the values. */
 export async function askFor(inputs: readonly Input[], level: Level, values: Values): Promise<void> {
-  // At Ctrl-D or the end of input clack would wait for ever, so those cancel too.
-  const ended = new AbortController();
-  const cancel = (): void => ended.abort();
-  const onKey = (character: string | undefined): void => {
-    if (character === "\x04") cancel();
-  };
-  process.stdin.prependListener("keypress", onKey).on("end", cancel);
-  try {
-    // Whether the conditional ones are needed may depend on the other answers.
-    for (const input of [...inputs.filter((one) => !isConditional(one)), ...inputs.filter(isConditional)]) {
-      if (!isWanted(input, level, values)) continue;
-      const answer = await question(input, values.get(input.name)?.supply?.groups.flat() ?? [], ended.signal);
-      if (answer) values.set(input.name, answer);
-    }
-  } finally {
-    process.stdin.off("keypress", onKey).off("end", cancel);
+  // Whether the conditional ones are needed may depend on the other answers.
+  for (const input of [...inputs.filter((one) => !isConditional(one)), ...inputs.filter(isConditional)]) {
+    if (!isWanted(input, level, values)) continue;
+    const defaults = values.get(input.name)?.supply?.groups.flat() ?? [];
+    const answer = await cancellable((signal) => question(input, defaults, signal));
+    if (answer) values.set(input.name, answer);
   }
 }

@@ -1,9 +1,10 @@
-import { describe, expect, test } from "bun:test";
+import { describe, expect } from "bun:test";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { tarGz } from "../../src/build/archive/tar.ts";
 import { zip } from "../../src/build/archive/zip.ts";
 import { sandbox, succeed } from "../support/sandbox.ts";
+import { testWith } from "../support/tools.ts";
 
 const folder = sandbox();
 const noise = (length) => Uint8Array.from({ length }, (_, index) => Number(Bun.hash(String(index)) & 255n));
@@ -25,7 +26,7 @@ describe.each([
   ["tar.gz", tarGz, ["tar", "-xzf"]],
   ["zip", zip, ["unzip", "-q"]],
 ])("%s", (_, pack, unpack) => {
-  test("the system's tool gets back each name, content and run bit, without a warning", async () => {
+  testWith(unpack[0])("the system's tool gets back each name, content and run bit, without a warning", async () => {
     const cwd = folder({ archive: pack(entries) });
     const env = { ...process.env, LC_ALL: "C.UTF-8" };
     expect(await succeed(["sh", "-c", '"$@" 2>&1', "sh", ...unpack, "archive"], { cwd, env })).toBe("");

@@ -6,6 +6,7 @@ import { tarGz } from "../../src/build/archive/tar.ts";
 import { downloadAddress, installScript } from "../../src/build/release/installer.ts";
 import { targets } from "../../src/build/targets.ts";
 import { exec, sandbox, succeed } from "../support/sandbox.ts";
+import { describeWith, testWith } from "../support/tools.ts";
 
 const folder = sandbox();
 
@@ -37,7 +38,7 @@ describe("the download address", () => {
   });
 });
 
-describe("install.sh", () => {
+describeWith("curl")("install.sh", () => {
   // Each archive's program is a script that prints its target.
   const archives = new Map(
     targets.slice(0, 6).map((target) => {
@@ -127,7 +128,10 @@ describe("install.sh", () => {
     expect(existsSync(program)).toBe(false);
   });
 
-  test.each([undefined, "https://example.com"])("shellcheck passes it, with the address %p", async (baseUrl) => {
-    expect(await exec(["shellcheck", "-"], { stdin: script(baseUrl) })).toMatchObject({ stdout: "", exitCode: 0 });
-  });
+  testWith("shellcheck").each([undefined, "https://example.com"])(
+    "shellcheck passes it, with the address %p",
+    async (baseUrl) => {
+      expect(await exec(["shellcheck", "-"], { stdin: script(baseUrl) })).toMatchObject({ stdout: "", exitCode: 0 });
+    },
+  );
 });

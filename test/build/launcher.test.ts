@@ -1,12 +1,14 @@
-import { expect, test } from "bun:test";
+import { expect } from "bun:test";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { launcherPackage, platformPackage } from "../../src/build/release/npm.ts";
 import { hostTarget } from "../../src/build/targets.ts";
 import { exec, sandbox, succeed } from "../support/sandbox.ts";
 import { keys, terminal } from "../support/terminal.ts";
+import { testWith } from "../support/tools.ts";
 
 const folder = sandbox();
+const nodeTest = testWith("node");
 const product = { name: "tool", packageName: "@acme/tool", version: "1.0.0", manifest: {}, readme: [], licences: [] };
 
 // Stands in for a binary. Told to `catch`, it lists the signals that it gets until it reads a line.
@@ -49,13 +51,13 @@ async function start(...args) {
   return { child, read };
 }
 
-test("passes on arguments, stdin and the exit code", async () => {
+nodeTest("passes on arguments, stdin and the exit code", async () => {
   const words = ["--", "", "a b", "--help", "$HOME"];
   const result = await exec([launcher, "echo", ...words], { stdin: "in" });
   expect(result).toEqual({ stdout: `${JSON.stringify([words, "in"])}\n`, stderr: "", exitCode: 42 });
 });
 
-test.each(["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2"])("passes on %s, and waits", async (signal) => {
+nodeTest.each(["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2"])("passes on %s, and waits", async (signal) => {
   const { child, read } = await start("catch", signal);
   child.kill(signal);
   expect(await read()).toBe(`got ${signal}\n`);
@@ -64,14 +66,14 @@ test.each(["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2"])("passes on %s, 
   expect(await child.exited).toBe(7);
 });
 
-test.each(["SIGINT", "SIGTERM"])("dies by the %s that ended the binary", async (signal) => {
+nodeTest.each(["SIGINT", "SIGTERM"])("dies by the %s that ended the binary", async (signal) => {
   const { child } = await start("wait");
   child.kill(signal);
   await child.exited;
   expect(child.signalCode).toBe(signal);
 });
 
-test("one Ctrl-C on a terminal arrives once", async () => {
+nodeTest("one Ctrl-C on a terminal arrives once", async () => {
   await using session = terminal([launcher, "catch", "SIGINT", "SIGTERM"]);
   await session.waitFor("ready");
   session.type(keys.ctrlC);
@@ -84,12 +86,12 @@ test("one Ctrl-C on a terminal arrives once", async () => {
   expect(session.text.match(/got SIGINT/g)).toHaveLength(1);
 });
 
-test("says so when the platform has no build", async () => {
+nodeTest("says so when the platform has no build", async () => {
   const result = await exec([await unpack(["windows-arm64"])]);
   expect(result).toEqual({ stdout: "", stderr: `error: @acme/tool has no build for ${hostTarget()}\n`, exitCode: 1 });
 });
 
-test("says so when the platform's package was left out", async () => {
+nodeTest("says so when the platform's package was left out", async () => {
   const alone = await unpack([hostTarget()]);
   rmSync(join(alone, `../../tool-${hostTarget()}`), { recursive: true });
   expect(await exec([alone])).toMatchObject({ stderr: expect.stringContaining("optional dependencies"), exitCode: 1 });

@@ -3,6 +3,7 @@ import * as exported from "../../src/completion/index.ts";
 import { check, command } from "../../src/index.ts";
 import { run } from "../../src/testing/index.ts";
 import { exec } from "../support/sandbox.ts";
+import { testWith } from "../support/tools.ts";
 
 const { completionScript, default: completion } = exported;
 const shells = ["bash", "zsh", "fish", "powershell", "nushell"];
@@ -25,7 +26,7 @@ test.each(shells)("the ready command prints the %s script, past its parent's hoo
 });
 
 test.each(shells)("its help says how to install in %s", async (shell) => {
-  expect((await run(app, ["completion", "--help"])).stdout).toContain(`APP completion ${shell}`);
+  expect((await run(app, ["completion", "--help"])).stdout).toContain(`app completion ${shell}`);
 });
 
 test("names that differ only in punctuation get different functions", () => {
@@ -42,7 +43,13 @@ test.each(["tcsh", "constructor"])("refuses the shell %s", (shell) => {
   expect(() => completionScript(app, shell)).toThrow(`no completion script for "${shell}"`);
 });
 
-test("the bash script passes shellcheck", async () => {
-  const { stdout, exitCode } = await exec(["shellcheck", "-s", "bash", "-"], { stdin: completionScript(app, "bash") });
-  expect({ stdout, exitCode }).toEqual({ stdout: "", exitCode: 0 });
-}, 60_000);
+testWith("shellcheck")(
+  "the bash script passes shellcheck",
+  async () => {
+    const { stdout, exitCode } = await exec(["shellcheck", "-s", "bash", "-"], {
+      stdin: completionScript(app, "bash"),
+    });
+    expect({ stdout, exitCode }).toEqual({ stdout: "", exitCode: 0 });
+  },
+  60_000,
+);

@@ -6,6 +6,7 @@ import { check } from "../../src/index.ts";
 import { run } from "../../src/testing/index.ts";
 import { machineWith } from "../support/package.ts";
 import { sandbox, snapshot, succeed } from "../support/sandbox.ts";
+import { testWith } from "../support/tools.ts";
 
 const folder = sandbox();
 const withBun = machineWith(folder(), ["bun", "git"]);
@@ -110,7 +111,7 @@ test.each(["^1.2.0", "git+https://example.com/cheer.git#v1", "file:/opt/cheer.tg
   },
 );
 
-test("without Bun, the project brings its own and speaks of npm", async () => {
+testWith("npm")("without Bun, the project brings its own and speaks of npm", async () => {
   const cwd = folder();
   const { stdout } = await create(["app"], cwd, machineWith(folder(), ["npm"]));
   expect(stdout).toContain("  npm install\n  npm start -- world --loud\n  npm test\n  npm run build\n");

@@ -5,6 +5,7 @@ import { build } from "../../src/build/index.ts";
 import { hostTarget } from "../../src/build/targets.ts";
 import { checkout, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
+import { testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -49,11 +50,11 @@ describe("--target all", () => {
     expect(readdirSync(join(cwd, "out")).sort()).toEqual(names.toSorted());
   });
 
-  test.each(Object.entries(formats))("%s has its platform's format", async (target, format) => {
+  testWith("file").each(Object.entries(formats))("%s has its platform's format", async (target, format) => {
     expect(await succeed(["file", "--brief", `out/app-${target}`], { cwd })).toMatch(format);
   });
 
-  test("the arm64 binary runs under qemu", async () => {
+  testWith("qemu-aarch64")("the arm64 binary runs under qemu", async () => {
     const argv = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "out/app-linux-arm64"];
     expect(await succeed(argv, { cwd })).toBe("arm64 listed\n");
   });

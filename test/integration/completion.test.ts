@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { compile } from "../../src/testing/index.ts";
 import { sandbox, succeed, writeFiles } from "../support/sandbox.ts";
 import { keys, terminal } from "../support/terminal.ts";
+import { has } from "../support/tools.ts";
 
 const slow = 120_000;
 const folder = sandbox();
@@ -118,7 +119,10 @@ const cases = [
   ["noisy \t", ["noisy", "quiet"]],
 ];
 
-describe.each(Object.keys(shells))("%s", (name) => {
+// The npm package of Nushell starts through Node.
+const installed = Object.keys(shells).filter((name) => has(name === "nushell" ? "node" : name.split(/\W/)[0]));
+
+describe.each(installed)("%s", (name) => {
   const home = folder({ "at home.txt": "" });
   let argv = [];
   let shell = null;

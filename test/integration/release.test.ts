@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { hostTarget, targets } from "../../src/build/targets.ts";
 import { checkout, installPackage, machineWith, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
+import { testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -42,7 +43,7 @@ describe("a release for every target", () => {
     expect(published.filter((path) => !existsSync(join(cwd, path)))).toEqual([]);
   });
 
-  test.each([
+  testWith("unzip", "file").each([
     [host, ["tar", "-xzf"], "tool", /ELF/],
     ["windows-x64", ["unzip"], "tool.exe", /PE32\+/],
   ])(
@@ -64,18 +65,21 @@ describe("a release for every target", () => {
     },
   );
 
-  test("install.sh installs a program that works, with its completion and man pages", async () => {
-    const HOME = folder();
-    await succeed(["shellcheck", join(out, "install.sh")]);
-    await succeed([join(out, "install.sh")], { cwd: HOME, env: { HOME, PATH: process.env.PATH } });
-    const tool = (...args) => succeed([".local/bin/tool", ...args], { cwd: HOME, env: {} });
-    expect(await tool("db", "status")).toStartWith("1  pending");
-    const installed = (path) => readFileSync(join(HOME, ".local/share", path), "utf8");
-    expect(installed("bash-completion/completions/tool").trim()).toBe((await tool("completion", "bash")).trim());
-    expect(installed("man/man1/tool.1")).toContain(".TH");
-  });
+  testWith("shellcheck", "curl")(
+    "install.sh installs a program that works, with its completion and man pages",
+    async () => {
+      const HOME = folder();
+      await succeed(["shellcheck", join(out, "install.sh")]);
+      await succeed([join(out, "install.sh")], { cwd: HOME, env: { HOME, PATH: process.env.PATH } });
+      const tool = (...args) => succeed([".local/bin/tool", ...args], { cwd: HOME, env: {} });
+      expect(await tool("db", "status")).toStartWith("1  pending");
+      const installed = (path) => readFileSync(join(HOME, ".local/share", path), "utf8");
+      expect(installed("bash-completion/completions/tool").trim()).toBe((await tool("completion", "bash")).trim());
+      expect(installed("man/man1/tool.1")).toContain(".TH");
+    },
+  );
 
-  test("npm installs only this platform's package, and the program runs with no Bun", async () => {
+  testWith("node", "npm")("npm installs only this platform's package, and the program runs with no Bun", async () => {
     const packages = new Map();
     await using registry = Bun.serve({
       hostname: "127.0.0.1",

@@ -59,13 +59,14 @@ test.each([[["--yes"]], [["new", "my-app", "-t", "greeter"]]])("asks nothing wit
 });
 
 test.each([
-  ["Which folder", []],
-  ["Which template", ["app"]],
-])("Ctrl-C at %j exits 130 and writes nothing", async (question, args) => {
+  ["ctrlC", "Which folder", []],
+  ["ctrlC", "Which template", ["app"]],
+  ["ctrlD", "Which folder", []],
+])("%s at %j exits 130 and writes nothing", async (key, question, args) => {
   const cwd = folder();
   const session = start(args, cwd);
   await session.shows(question);
-  session.type(keys.ctrlC);
+  session.type(keys[key]);
   expect(await session.exitCode()).toBe(130);
   expect(readdirSync(cwd)).toEqual([]);
 });

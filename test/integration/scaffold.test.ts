@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { checkout, commitAll, commitCheckout, installPackage, machineWith, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed } from "../support/sandbox.ts";
+import { testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -31,7 +32,11 @@ describe("on a machine with only Bun", () => {
   });
 });
 
-test("on a machine with only Node and npm, a clone gives a working project", async () => {
+testWith(
+  "node",
+  "npm",
+  "npx",
+)("on a machine with only Node and npm, a clone gives a working project", async () => {
   const env = machineWith(folder(), [...basics, "node", "npm", "npx"]);
   const cwd = folder();
   const clone = await commitCheckout(join(cwd, "clone"));
@@ -42,8 +47,7 @@ test("on a machine with only Node and npm, a clone gives a working project", asy
 
 test("create-cheer builds itself into one binary, which gives a working project with no Bun and no npm", async () => {
   const cwd = folder();
-  const assets = ["package.json", "src", "templates", "LICENSE"].flatMap((path) => ["--asset", path]);
-  await succeed([bin, "build", "--outdir", cwd, ...assets], { cwd: checkout });
+  await succeed([bin, "build", "--outdir", cwd], { cwd: checkout });
   const env = machineWith(folder(), basics);
   expect(await succeed(["./create-cheer", "my-app"], { cwd, env })).toContain("  node_modules/.bin/bun test\n");
   await expectWorkingProject(join(cwd, "my-app"), env, "node_modules/.bin/bun");

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { installPackage, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
+import { has } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -25,10 +26,12 @@ const copyThatNeeds = (spec) =>
   changedCopy("package.json", (text) => text.replace('"dependencies": {', `$& "extra": "${spec}",`));
 const broken = await copyThatNeeds("file:gone.tgz");
 
-describe.each([
+const managers = [
   ["bun", "bun.lock", ["bun", "install", "--frozen-lockfile"]],
   ["npm", "package-lock.json", ["npm", "ci"]],
-])("in a project installed with %s", (manager, lockfile, frozenInstall) => {
+].filter(([manager]) => has(manager));
+
+describe.each(managers)("in a project installed with %s", (manager, lockfile, frozenInstall) => {
   const cwd = folder();
   const isNewer = () =>
     succeed(["bun", "--print", 'require("create-cheer").isNewer'], { cwd, env: { PATH: process.env.PATH } });

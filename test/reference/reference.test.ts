@@ -5,6 +5,7 @@ import { manPages, markdown } from "create-cheer/reference";
 import ship from "../fixtures/ship.ts";
 import { declare, echoing } from "../support/cases.ts";
 import { exec, sandbox, succeed } from "../support/sandbox.ts";
+import { describeWith } from "../support/tools.ts";
 
 const folder = sandbox();
 const awkward = [
@@ -54,7 +55,7 @@ describe("markdown", () => {
   });
 });
 
-describe("man pages", () => {
+describeWith("mandoc")("man pages", () => {
   async function linted(root, options) {
     const pages = await manPages(root, options);
     const cwd = folder(pages);

@@ -1,0 +1,33 @@
+import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { exec } from "../support/sandbox.ts";
+
+const checkout = join(import.meta.dir, "../..");
+
+async function observe(...argv) {
+  const { stdout } = await exec([process.execPath, "test/fixtures/plain.ts", ...argv], { cwd: checkout, env: {} });
+  const lines = stdout.trimEnd().split("\n");
+  const { loaded, ...rest } = JSON.parse(lines.pop());
+  const files = loaded.filter((path) => path.startsWith("/") && !path.includes("/test/"));
+  const folders = new Set(files.map((path) => relative(checkout, path).split("/")[1]));
+  const builtIns = files.filter((path) => /^import (?!type).*"(node|bun):/m.test(readFileSync(path, "utf8")));
+  return { lines, folders: [...folders].sort(), builtIns, ...rest };
+}
+
+test("a plain run loads no help, config, completion, prompt, colour or built-in module, and touches no stream", async () => {
+  expect(await observe("start", "web", "--port", "1")).toEqual({
+    lines: ["terminal: false", "web:1"],
+    folders: ["command", "index.ts", "parse", "run"],
+    builtIns: [],
+    touched: [],
+    listeners: 0,
+  });
+});
+
+test("piped help adds only help", async () => {
+  expect(await observe("start", "--help")).toMatchObject({
+    folders: ["command", "help", "index.ts", "parse", "run"],
+    touched: [],
+  });
+});
