@@ -1,4 +1,4 @@
-import type { AnyCommand } from "./types.ts";
+import type { RootCommand } from "./types.ts";
 
 /** Where a value came from, strongest first. */
 export type Source = "argv" | "env" | "config" | "prompt" | "default";
@@ -29,7 +29,7 @@ export interface InputStream {
 /** What hooks and handlers know about their run. Its functions work when destructured. */
 export interface Context {
   /** The whole tree. */
-  readonly root: AnyCommand;
+  readonly root: RootCommand;
   /** The program's name. */
   readonly prog: string;
   /** The subcommand names taken, such as `["db", "migrate"]`. */

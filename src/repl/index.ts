@@ -28,6 +28,6 @@ export default command("repl")
   .about("Run commands interactively")
   .standalone()
   .run(async (_args, { root, prog, env, cwd, stdin, stdout, stderr }): Promise<void> => {
-    const exitCode = await start(root as RootCommand, { prog, env, cwd, stdin, stdout, stderr });
+    const exitCode = await start(root, { prog, env, cwd, stdin, stdout, stderr });
     if (exitCode) throw new QuietExit("a line failed", { exitCode });
   });

@@ -1,5 +1,5 @@
 import type { Env, InputStream, OutputStream } from "../command/context.ts";
-import type { AnyCommand } from "../command/types.ts";
+import type { RootCommand } from "../command/types.ts";
 import type { Line } from "../parse/line.ts";
 import type { Warning } from "../parse/problem.ts";
 import type { Values } from "../parse/rules.ts";
@@ -18,7 +18,7 @@ export interface Host {
 
 /** One run of one line. The stages fill it in as they go, so a failure can be reported from any of them. */
 export interface Run {
-  readonly root: AnyCommand;
+  readonly root: RootCommand;
   readonly prog: string;
   readonly argv: readonly string[];
   readonly host: Host;
@@ -30,6 +30,6 @@ export interface Run {
   values?: Values;
 }
 
-export function createRun(root: AnyCommand, argv: readonly string[], host: Host, prog: string | undefined): Run {
+export function createRun(root: RootCommand, argv: readonly string[], host: Host, prog: string | undefined): Run {
   return { root, prog: prog ?? root?.name, argv, host, lifetime: {}, warnings: [] };
 }

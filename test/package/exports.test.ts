@@ -12,7 +12,10 @@ const promised = {
       RunOptions Source Summary UsageErrorKind UsageErrorOptions`,
   },
   "./test": { values: "compile run spawn", types: "SpawnOptions SpawnResult TestOptions TestResult" },
-  "./completion": { values: "complete completionScript default", types: "CompleteOptions Completion ScriptOptions Shell" },
+  "./completion": {
+    values: "complete completionScript default",
+    types: "CompleteOptions Completion ScriptOptions Shell",
+  },
   "./repl": { values: "default repl", types: "ReplOptions" },
   "./reference": { values: "manPages markdown", types: "ManOptions ReferenceOptions" },
   "./build": { values: "build", types: "BuildEvent BuildOptions BuiltFile Target" },
