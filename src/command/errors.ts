@@ -53,7 +53,10 @@ export interface CliErrorOptions {
   readonly cause?: unknown;
 }
 
-/** A failure the author foresaw. It prints its message and hint, with no usage text, and exits with its code. */
+/**
+ * A failure the author foresaw. It prints its message and hint, with no usage text, and exits with its code.
+ * With an empty message it only sets the code, as `grep` does when nothing matches.
+ */
 export class CliError extends Error {
   override readonly name: string = "CliError";
   /** The process's exit code. */

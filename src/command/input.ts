@@ -25,10 +25,11 @@ export function kebabCase(name: string): string {
 }
 
 export function createInput(kind: Input["kind"], name: string, spec: Spec): Input {
-  const { type = "string", numArgs, multi, trailing } = spec;
+  const { type = "string", numArgs, multi } = spec;
+  const takesRest = spec.trailing || spec.last;
   const isSwitch = kind !== "argument" && (type === "boolean" || type === "count");
   const words = numArgs ?? (isSwitch ? 0 : 1);
-  const isList = multi || trailing || numArgs !== undefined || spec.valueDelimiter !== undefined;
+  const isList = multi || takesRest || numArgs !== undefined || spec.valueDelimiter !== undefined;
   return {
     name: kind === "built-in" ? `--${name}` : name,
     kind,
@@ -37,14 +38,14 @@ export function createInput(kind: Input["kind"], name: string, spec: Spec): Inpu
     type,
     minWords: typeof words === "number" ? words : words[0],
     maxWords: typeof words === "number" ? words : words[1],
-    depth: multi && numArgs !== undefined && !trailing ? 2 : isList ? 1 : 0,
+    depth: multi && numArgs !== undefined && !takesRest ? 2 : isList ? 1 : 0,
     required: spec.required === true && spec.default === undefined,
   };
 }
 
 /** How many words of a line an argument can take in all. */
 export function capacity({ spec, maxWords }: Input): number {
-  return spec.multi || spec.trailing ? Infinity : maxWords;
+  return spec.multi || spec.trailing || spec.last ? Infinity : maxWords;
 }
 
 /** The limit that a converted value breaks, if any. */

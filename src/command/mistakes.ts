@@ -58,7 +58,7 @@ function faultInSharedKey(level: Level, input: Input, key: keyof Spec): string |
     default:
       if (FREE_KEYS.includes(key)) return undefined;
       if (input.kind === "option") return faultInOptionKey(level, input, key);
-      return key === "trailing" ? undefined : `has '${key}', which is not a key of an argument`;
+      return key === "trailing" || key === "last" ? undefined : `has '${key}', which is not a key of an argument`;
   }
 }
 
@@ -126,6 +126,11 @@ export function checkArguments(level: Level): void {
     checkInput(level, argument);
     if (names.has(name)) mistakes.push(`the argument '${name}' is declared twice`);
     if (level.options.has(name)) mistakes.push(`'${name}' is both an argument and an option`);
+    if (argument.spec.last) {
+      if (argument !== level.arguments.at(-1)) mistakes.push(`the argument '${name}' has last, so it must come last`);
+      if (level.trailingAt < Infinity) mistakes.push(`the argument '${name}' has last, which cannot go with trailing`);
+      continue;
+    }
     if (argument.required && optional) {
       mistakes.push(`the required argument '${name}' comes after the optional '${optional.name}'`);
     }

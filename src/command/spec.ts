@@ -157,10 +157,12 @@ export interface ArgumentSpec<
 > extends InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Words, Delimiter, Known> {
   /** Takes the rest of the line as typed, options included. Gives a list. */
   readonly trailing?: Trailing;
+  /** Takes the words after `--`, and no others, as the paths of `git log` do. Gives a list. */
+  readonly last?: Trailing;
 }
 
 /** Either kind of spec, as the framework reads it. */
-export type Spec = OptionSpec & Pick<ArgumentSpec, "trailing">;
+export type Spec = OptionSpec & Pick<ArgumentSpec, "trailing" | "last">;
 
 /** What `group` takes. */
 export interface GroupSpec {

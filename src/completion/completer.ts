@@ -53,10 +53,11 @@ async function argsSoFar(line: Line, current: Input, surroundings: Surroundings)
   return args;
 }
 
-function typed(input: Input, { level, uses, words }: Line, current: Input): Supply | undefined {
+function typed(input: Input, line: Line, current: Input): Supply | undefined {
+  const { level, uses, words } = line;
   if (input.kind === "argument") {
     // An argument under the cursor takes its share too, or the one before it would pass for the last.
-    const shares = shareWords(level.arguments, current.kind === "argument" ? [...words, ""] : words);
+    const shares = shareWords(line, current.kind === "argument" ? [...words, ""] : words);
     const index = level.arguments.indexOf(input);
     const start = shares.slice(0, index).flat().length;
     const share = words.slice(start, start + (shares[index] as string[]).length);

@@ -55,13 +55,15 @@ export async function offerFor(root: AnyCommand, tab: Tab): Promise<Offer> {
 }
 
 /** The argument that takes the next word if the line ends there, and the one that does if the line goes on. */
-function argumentsAtCursor({ level, words }: Line): Input[] {
+function argumentsAtCursor(line: Line): Input[] {
+  const { level, words } = line;
   const inputs: Input[] = [];
-  const shares = shareWords(level.arguments, [...words, ""]);
+  const shares = shareWords(line, [...words, ""]);
   let room = 0;
   let shared = 0;
   for (let index = 0; index < level.arguments.length; index++) {
     const input = level.arguments[index] as Input;
+    if (input.spec.last) return line.optionsEnded ? [input] : inputs;
     const hadRoom = room > words.length;
     const wasShared = shared > words.length;
     room += capacity(input);

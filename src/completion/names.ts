@@ -69,14 +69,15 @@ function isAvailable(option: Input, { level, uses }: Line, given: readonly Input
 }
 
 /** What the line gives, in the sense of the rules between options: a boolean that is false does not count. */
-function givenInputs({ level, uses, words }: Line): Input[] {
+function givenInputs(line: Line): Input[] {
+  const { level, uses, words } = line;
   const given: Input[] = [];
   for (const all of uses.values()) {
     const last = all[all.length - 1];
     const option = last && recipient(level, last.option);
     if (option && !isTurnedOff(option, last.values[0])) given.push(option);
   }
-  const shares = shareWords(level.arguments, words);
+  const shares = shareWords(line, words);
   for (const argument of level.arguments) if (shares.shift()?.length) given.push(argument);
   return given;
 }

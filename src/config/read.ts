@@ -71,8 +71,17 @@ function parse(path: string, format: Format, text: string): unknown {
       .replace(/(: | but found )".*/s, "")
       .replace(/^Unexpected (?!end of|token).*/s, "Unexpected text");
     const line = text.length <= MAX_BYTES_TO_SEARCH ? ` near line ${lineOf(format, text, message)}` : "";
-    throw invalidConfig(path, `it is not valid ${format.name}${line}: ${shown(reason)}`);
+    throw invalidConfig(path, `it is not valid ${format.name}${line}: ${shown(reason)}`, syntaxHint(text));
   }
+}
+
+/** Names the marks of text that was copied from a web page or a chat, which are hard to see in an editor. */
+function syntaxHint(text: string): string {
+  if (/^```/m.test(text)) return "remove the lines of backticks around the text";
+  const at = text.search(/[\u00a0\u201c\u201d]/);
+  if (at < 0) return "correct it, or choose another file with --config";
+  const what = text[at] === "\u00a0" ? "a no-break space" : "a curly quote";
+  return `line ${text.slice(0, at).split("\n").length} has ${what}, as in pasted text; type a plain one`;
 }
 
 /** Bun's parsers give no position, so this looks for the fewest lines that fail in the same way. */

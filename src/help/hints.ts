@@ -1,6 +1,6 @@
 import { childLevelIfSound, listChildren } from "../command/children.ts";
 import { negated } from "../command/flags.ts";
-import type { Input } from "../command/input.ts";
+import { type Input, label } from "../command/input.ts";
 import { fullName, type Level } from "../command/level.ts";
 import type { Line } from "../parse/line.ts";
 import { hasHelpCommand } from "../parse/route.ts";
@@ -107,6 +107,8 @@ export async function argumentHint(line: Line, word: string): Promise<string | u
     return `to give --${previous.long} a value, attach it: --${previous.long}=${previous.spec.secret ? "..." : quote(word).slice(1, -1)}`;
   }
   if (level.children.has(word)) return `as a command, ${quote(word)} must come before any argument and any '--'`;
+  const last = level.arguments.find(({ spec }) => spec.last && !spec.hide);
+  if (last) return `to give it as ${label(last)}, put '--' before it`;
   if (!level.arguments.length) return "this command takes no arguments";
   const commands = (await listChildren(level)).filter(({ hide }) => !hide).map(({ name }) => name);
   return didYouMean(line.words[0] ?? "", commands) ?? "if a value has spaces, put it in quotes";

@@ -22,6 +22,7 @@ export function valueTerm(option: Input): string {
 /** `<file>`, `[file]` or `<files>...`. */
 export function argumentTerm(argument: Input): string {
   const { spec, required, minWords, maxWords } = argument;
+  if (spec.last) return required ? `-- ${label(argument)}...` : `[-- ${label(argument)}...]`;
   const repeats = spec.multi || spec.trailing || minWords !== maxWords;
   if (maxWords > 1 && minWords === maxWords) {
     return `${required ? placeholders(argument) : `[${placeholders(argument)}]`}${repeats ? "..." : ""}`;

@@ -1,7 +1,16 @@
 import { capacity, type Input } from "../command/input.ts";
+import type { Line } from "./line.ts";
 
-/** Shares out words among arguments, in order. Gives one list for each, and a last one of the words left over. */
-export function shareWords(inputs: readonly Input[], words: readonly string[]): string[][] {
+/** Shares out a line's words among its arguments. Gives one list for each, and a last one of the words left over. */
+export function shareWords({ level, wordsBeforeEnd }: Line, words: readonly string[]): string[][] {
+  const inputs = level.arguments;
+  if (!inputs[inputs.length - 1]?.spec.last) return shareInOrder(inputs, words);
+  const shares = shareInOrder(inputs.slice(0, -1), words.slice(0, wordsBeforeEnd));
+  shares.splice(-1, 0, words.slice(wordsBeforeEnd ?? words.length));
+  return shares;
+}
+
+function shareInOrder(inputs: readonly Input[], words: readonly string[]): string[][] {
   let reserved = 0;
   for (const input of inputs) reserved += needs(input);
 

@@ -23,6 +23,8 @@ export interface Line {
   open?: Use | undefined;
   /** Whether `--` has been read. */
   optionsEnded?: true;
+  /** How many argument words came before it. */
+  wordsBeforeEnd?: number;
   external?: ExternalSubcommand | undefined;
   /** What was asked for in place of a run. The first request counts. */
   request?: "short-help" | "long-help" | Version | undefined;

@@ -18,15 +18,15 @@ export function typedSupplies(line: Line): Map<string, Supply> {
     const option = recipient(level, (uses[0] as Use).option);
     if (option) supplies.set(option.name, fromUses(option, uses));
   }
-  if (line.words.length) addArguments(supplies, level.arguments, line.words);
+  if (line.words.length) addArguments(supplies, line);
   return supplies;
 }
 
-function addArguments(supplies: Map<string, Supply>, inputs: readonly Input[], words: readonly string[]): void {
-  const shares = shareWords(inputs, words);
+function addArguments(supplies: Map<string, Supply>, line: Line): void {
+  const shares = shareWords(line, line.words);
   const word = shares.pop()?.[0];
   if (word !== undefined) throw new Refusal({ kind: "unexpected-argument", word });
-  for (const input of inputs) {
+  for (const input of line.level.arguments) {
     const share = shares.shift() as string[];
     if (share.length) supplies.set(input.name, { origin: ARGV, groups: groupWords(input, share) });
   }

@@ -19,6 +19,7 @@ export async function scan(root: Level, argv: readonly string[]): Promise<Line> 
     if (line.external) line.external.argv.push(word);
     else if (word === "--" && !line.optionsEnded && line.words.length <= line.level.trailingAt) {
       line.optionsEnded = true;
+      line.wordsBeforeEnd = line.words.length;
     } else if (inTrailing(line) || (line.optionsEnded && !line.helpCommand)) line.words.push(word);
     else if (looksLikeOption(word, line.level)) readOption(line, word, index);
     else {

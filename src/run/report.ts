@@ -23,7 +23,8 @@ export async function reportFailure(run: Run, thrown: unknown): Promise<{ error:
   const error = thrown instanceof Refusal && line ? await toUsageError(thrown.problem, line, prog, secrets) : thrown;
   if (isStop(run.lifetime, error)) return { error, exitCode: 130 };
   const exitCode = error instanceof CliError || error instanceof UsageError ? error.exitCode : 1;
-  if (error instanceof QuietExit) return { error, exitCode };
+  if (error instanceof QuietExit || (error instanceof CliError && !error.message && !error.hint && !run.json))
+    return { error, exitCode };
 
   const debug = !["", "0", undefined].includes(host.env["CHEER_DEBUG"]);
   const failure = { error, exitCode, prog, level: line?.level, debug, secrets: thrown === error ? secrets : [] };

@@ -38,6 +38,8 @@ test.each([
   ["the required argument 'b' comes after the optional 'a'", sub({}, { a: {}, b: { required: true } })],
   ["'a' and 'b' are both unbounded lists", sub({}, { a: { multi: true }, b: { trailing: true } })],
   ["'b' comes after the trailing 'a'", sub({}, { a: { trailing: true }, b: {} })],
+  ["has last, so it must come last", sub({}, { a: { last: true }, b: {} })],
+  ["cannot go with trailing", sub({}, { a: { trailing: true }, b: { last: true } })],
   ["has no handler", command("sub")],
   ["'json' clashes with the --json that output() adds", sub({ json: {} }).output(String)],
   ["config() belongs on the root", sub().config()],

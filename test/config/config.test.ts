@@ -114,6 +114,9 @@ test.each([
   ["app.yaml", "name: a\n\ttags: b", "not valid YAML near line 2"],
   ["app.yaml", "name: a\n---\nname: b", "one table"],
   ["app.json", "[]", "one table"],
+  ["app.toml", '\nname =\u00a0"a"', "line 2 has a no-break space"],
+  ["app.json", "{“name”: 1}", "line 1 has a curly quote"],
+  ["app.yaml", "```yaml\nname: a\n```", "remove the lines of backticks"],
   ["app.toml", Buffer.from('\nname = "Zoë"', "latin1"), "line 2 is not valid UTF-8"],
   ["app.yaml", "name: 1.10", "the key 'name' takes text, but without quotes its value would be read as 1.1"],
   ...["007", "1e3", "0x10", "True", "+1", ".inf", "-0", "12345678901234567890"].map((text) => [

@@ -1,4 +1,5 @@
-import { describe } from "bun:test";
+import { describe, expect, test } from "bun:test";
+import { complete } from "create-cheer/completion";
 import { app, cases, prints, refused } from "../support/cases.ts";
 
 const quiet = { quiet: { type: "boolean", short: "q" } };
@@ -57,4 +58,26 @@ describe("trailing, alone", () => {
     ["-x", refused("unknown-option", "'--'")],
     ["--", refused("missing-required")],
   ]);
+});
+
+describe("last", () => {
+  cases(app(quiet, { revisions: { multi: true }, paths: { last: true } }), [
+    ["a -q b", { revisions: ["a", "b"], paths: [] }],
+    ["a -- b -q --", { revisions: ["a"], paths: ["b", "-q", "--"], quiet: false }],
+    ["-- a", { revisions: [], paths: ["a"] }],
+    ["-h", prints("Usage: app [options] [revisions]... [-- <paths>...]")],
+  ]);
+  const root = app({}, { pod: { choices: ["web"] }, command: { last: true, required: true, choices: ["sh"] } });
+  cases(root, [
+    ["-- sh", { pod: undefined, command: ["sh"] }],
+    ["web --", refused("missing-required", "-- <command>...")],
+    ["web sh", refused("unexpected-argument", "to give it as <command>, put '--' before it")],
+  ]);
+  test.each([
+    [[""], ["web"]],
+    [["web", "s"], []],
+    [["--", ""], ["sh"]],
+  ])("Tab at %j", async (words, offered) => {
+    expect((await complete(root, words)).map(({ value }) => value)).toEqual(offered);
+  });
 });

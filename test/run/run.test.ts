@@ -123,6 +123,7 @@ describe("defer", () => {
 describe("failures", () => {
   test.each([
     [new CliError("no disk", { exitCode: 7, hint: "add one" }), 7, "error: no disk\n hint: add one\n"],
+    [new CliError("", { exitCode: 4 }), 4, ""],
     [new CliError("wraps", { exitCode: 256 }), 1, "error: wraps\n"],
     [new TypeError("two\n  lines"), 1, "error: two lines\n"],
     [new RangeError(), 1, "error: RangeError\n"],
