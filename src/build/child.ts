@@ -61,7 +61,8 @@ export async function evaluate<Answer>(
   const mark = crypto.randomUUID();
   const script = `
     const answer = await (async (input) => { ${body} })(await Bun.stdin.json());
-    console.write("\\n${mark}" + JSON.stringify(answer) + "\\n");
+    // Unlike console.write, this has written everything when it returns.
+    console.log("\\n${mark}" + JSON.stringify(answer));
     process.exit(0);`;
   const { stdout, stderr } = await runBun(["--no-env-file", "--no-install", `--config=${devNull}`, "--eval", script], {
     ...options,

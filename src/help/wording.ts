@@ -67,7 +67,9 @@ export function wordCount({ input, count }: Extract<Problem, { kind: "wrong-valu
 
 function wordLack(lack: Lack, level: Level): string {
   if (lack.rule === "group") {
-    const members = lack.members.filter(({ spec }) => !spec.hide).map(term);
+    const members = lack.members
+      .filter(({ spec }) => !spec.hide)
+      .map((input) => (input.kind === "argument" ? label(input) : term(input)));
     return `${lack.group.coOccurring ? "all" : "one"} of ${members.join(", ") || `the group '${lack.group.name}'`}`;
   }
   const { spec } = lack.input;
@@ -103,7 +105,9 @@ function wordLacks(lacks: readonly Lack[], level: Level): Words {
     .find((input) => input.kind === "option" && level.flags.get(label(input)) !== input);
   const owner = misplaced && level.chain.findLast(({ ownOptions }) => ownOptions.includes(misplaced));
   return [
-    lines.length === 1 ? `missing required ${lines[0]}` : `missing required values:\n${lines.join("\n")}`,
+    lines.length === 1
+      ? `missing ${lacks[0]?.rule === "group" ? "" : "required "}${lines[0]}`
+      : `missing required values:\n${lines.join("\n")}`,
     misplaced && owner && `put ${label(misplaced)} before ${quote(level.path[owner.path.length])}`,
   ];
 }
