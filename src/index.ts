@@ -14,7 +14,7 @@ export type {
 } from "./command/spec.ts";
 export type { CommandTree, GroupTree, InputTree } from "./command/tree.ts";
 export { tree } from "./command/tree.ts";
-export type { AnyCommand, Command, ExternalSubcommand, RootCommand } from "./command/types.ts";
+export type { AnyCommand, ArgsOf, Command, ExternalSubcommand, RootCommand } from "./command/types.ts";
 export type { MainOptions } from "./run/main.ts";
 export { main } from "./run/main.ts";
 export type { RunOptions } from "./run/run.ts";

@@ -63,6 +63,9 @@ class Builder implements Link, Record<Extract<keyof Command, string>, unknown> {
   option(name: string, spec: Spec = {}): Builder {
     return new Builder(this, "options", { name, spec });
   }
+  include(part: AnyCommand): Builder {
+    return new Builder(this, "include", part);
+  }
   config(spec: ConfigSpec = {}): Builder {
     return new Builder(this, "config", spec);
   }

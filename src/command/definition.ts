@@ -1,4 +1,5 @@
 import type { Context } from "./context.ts";
+import { DefinitionError } from "./errors.ts";
 import type { Awaitable, ConfigSpec, GroupSpec, Spec, Summary, Verdict } from "./spec.ts";
 import type { AnyCommand } from "./types.ts";
 
@@ -68,7 +69,7 @@ export interface Definition {
 }
 
 /** What a builder call sets or adds to. */
-export type Key = keyof Definition | "aliases";
+export type Key = keyof Definition | "aliases" | "include";
 
 /** What a command is at run time: its last call, linked to the command that call was made on. */
 export interface Link {
@@ -103,12 +104,28 @@ export function define(command: AnyCommand): Definition {
     afterRun: [],
   };
   for (const link of links.reverse()) {
+    if (link.key === "include") {
+      include(definition as Definition, link.value as AnyCommand);
+      continue;
+    }
     const key = link.key as keyof Definition;
     const list = definition[key];
     if (Array.isArray(list)) list.push(link.value);
     else definition[key] = link.value;
   }
   return definition as Definition;
+}
+
+function include(definition: Definition, command: AnyCommand): void {
+  if (!isCommand(command)) throw new DefinitionError(`${definition.name}: include() takes a command`);
+  const part = define(command);
+  for (const key of ["options", "arguments", "groups", "validators", "persistentBeforeRun"] as const) {
+    (definition[key] as unknown[]).push(...part[key]);
+  }
+  if (part.handler || part.mounts.length || part.beforeRun.length || part.afterRun.length) {
+    const rule = "may have only inputs, rules and persistent hooks";
+    throw new DefinitionError(`${definition.name}: the included command '${part.name}' ${rule}`);
+  }
 }
 
 /** A command's aliases alone, which its parent needs without entering it. */

@@ -64,7 +64,11 @@ export type WithSlot<Slots, Name extends string, Value, Raw> = Name extends keyo
   : Slots & { [Key in Name]: Slot<Value, Raw> };
 
 /** What a chain has declared so far, where that limits what may follow. */
-export type Stage = "input" | "beforeRun" | "run" | "output" | "subcommand" | "inherits" | "standalone";
+export type Stage = "input" | "beforeRun" | "run" | "output" | "subcommand" | "inherits" | "standalone" | "dropped";
+
+/** The stage that an after-hook which returns nothing leads to. */
+// biome-ignore lint/suspicious/noConfusingVoidType: this is what such a function returns
+export type ResultDropped<Returned> = 0 extends 1 & Returned ? never : [Returned] extends [void] ? "dropped" : never;
 
 /** As a method's `this`: refuses the call with a message once any of the `Late` stages has passed. */
 export type Before<Passed, Late extends Stage, Message> = [Passed & Late] extends [never] ? unknown : Message;
@@ -76,7 +80,7 @@ declare const keepTheOtherArgs: unique symbol;
 
 /** Stands for the args of the command that is run, which a persistent hook cannot name but must pass on. */
 export interface LeafArgs {
-  readonly [keepTheOtherArgs]: "return { ...args }";
+  readonly [keepTheOtherArgs]: "return { ...args }, from a hook that is inline or generic in its args";
 }
 
 /** What a persistent hook's result passes down. */

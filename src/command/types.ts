@@ -14,6 +14,7 @@ import type {
   MustReturnSpreadOfArgs,
   Nested,
   PassedDown,
+  ResultDropped,
   Slot,
   ValueOf,
   Values,
@@ -54,15 +55,17 @@ export type AnyCommand = Mountable<never>;
 /** A command that needs nothing from a parent, and so can be run. */
 export type RootCommand = Mountable<Empty>;
 
-interface Tracking<Options, Shared, Result> {
+/** What a command's type records, for the types that read it. */
+interface Tracking<Options = unknown, Arguments = unknown, Shared = unknown, Args = unknown, Result = unknown> {
   /** Exists only in the types. */
-  readonly [tracked]: { options: Options; shared: Shared; result: Result };
+  readonly [tracked]: { options: Options; arguments: Arguments; shared: Shared; args: Args; result: Result };
 }
 
-type Parent = Tracking<unknown, unknown, unknown>;
+/** The `args` that a command's next `beforeRun` hook or its handler gets, for one written as a function apart. */
+export type ArgsOf<Declared extends Tracking> = Declared[typeof tracked]["args"];
 
 /** What running a command can give. With subcommands, any of them may have run. */
-export type ResultOf<Root> = Root extends Tracking<unknown, unknown, infer Result> ? Result : unknown;
+export type ResultOf<Root> = Root extends Tracking ? Root[typeof tracked]["result"] : unknown;
 
 /** A subcommand that the tree does not declare, as `externalSubcommands` hands it over. */
 export interface ExternalSubcommand {
@@ -75,6 +78,10 @@ export interface ExternalSubcommand {
 type HandlerArgs<Arguments, Shared, Prepared> = [Prepared] extends [never]
   ? Flat<Values<Arguments> & Shared>
   : Prepared;
+
+type ValidatedArgs<Options, Arguments, Passed> = Flat<
+  ("subcommand" extends Passed ? Partial<Values<Arguments>> : Values<Arguments>) & Values<Options>
+>;
 
 type InputsFirst<Passed> = Before<
   Passed,
@@ -95,10 +102,16 @@ export interface Command<
   Shared = unknown,
   Prepared = never,
   Needs = unknown,
-  Result = undefined,
+  Result = unknown,
   Passed = never,
 > extends Mountable<Needs>,
-    Tracking<Options, Shared, "subcommand" extends Passed ? unknown : Result>,
+    Tracking<
+      Options,
+      Arguments,
+      Shared,
+      HandlerArgs<Arguments, Shared, Prepared>,
+      "subcommand" extends Passed ? unknown : Result
+    >,
     TextMethods {
   /** Adds an option. Its key in `args` is `name`, and its flag the kebab-case form: `dryRun` is `--dry-run`. */
   option<
@@ -189,6 +202,20 @@ export interface Command<
       >
     : never;
 
+  /** Adds the options, arguments, rules and persistent hooks of another command, so that several can share them. */
+  include<Part extends Tracking & Mountable<Flat<Shared>>>(
+    this: InputsFirst<Passed>,
+    part: Part,
+  ): Command<
+    Options & Part[typeof tracked]["options"],
+    Arguments & Part[typeof tracked]["arguments"],
+    Shared & Part[typeof tracked]["shared"],
+    Prepared,
+    Needs,
+    Result,
+    Passed | "input"
+  >;
+
   /** On the root: reads options from config files, and adds the global `--config FILE`. */
   config(spec?: ConfigSpec): this;
 
@@ -199,11 +226,10 @@ export interface Command<
    * Checks the values together, before any hook. Returns a message to refuse them.
    * It also runs for subcommands, and this command's arguments are then absent.
    */
-  validate(
-    check: (
-      args: Flat<("subcommand" extends Passed ? Partial<Values<Arguments>> : Values<Arguments>) & Values<Options>>,
-    ) => Verdict,
-  ): this;
+  validate<
+    // As a parameter of the method, this lets `root = root.subcommand(child)` compile in a loop.
+    Checked = ValidatedArgs<Options, Arguments, Passed>,
+  >(check: (args: NoInfer<Checked>) => Verdict): this;
 
   /** Adds a subcommand. */
   subcommand(
@@ -239,7 +265,7 @@ export interface Command<
   >;
 
   /** Types what comes from above, as in `inherits<typeof parent>()`. The command can then be mounted only there. */
-  inherits<Above extends Parent>(
+  inherits<Above extends Tracking>(
     this: Before<Passed, "input" | "beforeRun" | "run", "Call inherits before options, arguments and hooks"> &
       Before<Passed, "standalone", "A standalone command inherits nothing">,
   ): Command<
@@ -286,11 +312,12 @@ export interface Command<
     this: AfterHandler<Passed, "Declare afterRun after run"> &
       Before<Passed, "output", "Declare afterRun before output">,
     hook: (result: Result, context: Context) => Returned,
-  ): Command<Options, Arguments, Shared, Prepared, Needs, Awaited<Returned>, Passed>;
+  ): Command<Options, Arguments, Shared, Prepared, Needs, Awaited<Returned>, Passed | ResultDropped<Awaited<Returned>>>;
 
   /** Prints the final result as the text that `render` returns, and adds `--json`, which prints it as JSON. */
   output(
-    this: AfterHandler<Passed, "Declare output after run">,
+    this: AfterHandler<Passed, "Declare output after run"> &
+      Before<Passed, "dropped", "Each afterRun must return the result for output to print">,
     // biome-ignore lint/suspicious/noConfusingVoidType: a renderer may print for itself and return nothing
     render: (result: Result, context: Context) => Awaitable<string | undefined | void>,
   ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "output">;

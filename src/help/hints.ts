@@ -50,6 +50,14 @@ export async function commandHint(level: Level, word: string | undefined): Promi
       );
     if (near) return near;
     if (word.length > 2 && visibleOption(level, `--${word}`)) return `did you mean ${quote(`--${word}`)}?`;
+    for (const { name, mount } of visible) {
+      // Only what is loaded anyway: a slip must not load the whole tree.
+      const child = (mount.command || level.entered.has(mount)) && (await childLevelIfSound(level, mount));
+      const nested = child ? child.children.get(word) : undefined;
+      const isShown =
+        nested && !(nested.summary ?? (await childLevelIfSound(child as Level, nested))?.definition)?.hide;
+      if (isShown) return `did you mean ${quote(`${name} ${word}`)}?`;
+    }
     if (hasHelpCommand(level) && didYouMean(word, ["help"])) return "did you mean 'help'?";
   }
   if (names.length === 1) return `the only command is ${quote(names[0])}`;

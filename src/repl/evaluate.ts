@@ -34,10 +34,14 @@ export async function evaluate(session: Session, text: string, stdin: InputStrea
     const argv = withoutProg(words, session);
     const [first = "", ...rest] = argv;
     if (!(await isBuiltIn(session.level, first))) return await runWords(session, argv, stdin);
-    if (first === "help" || first === "?") return await runWords(session, helpWords(session.level, rest), stdin);
-    if (rest.length) throw new UsageError(`'${first}' takes no arguments`, { kind: "unexpected-argument" });
-    if (first === "commands") await printCommands(session);
-    return { exitCode: 0, leave: first !== "commands" };
+    const isHelp = first === "help" || first === "?";
+    if (isHelp && !(await isBuiltIn(session.level, rest[0] ?? ""))) {
+      return await runWords(session, helpWords(session.level, rest), stdin);
+    }
+    if (!isHelp && rest.length) throw new UsageError(`'${first}' takes no arguments`, { kind: "unexpected-argument" });
+    if (first === "exit" || first === "quit") return { exitCode: 0, leave: true };
+    await printCommands(session);
+    return { exitCode: 0 };
   } catch (error) {
     return reportFailure(createRun(session.root, [], session.host, session.prog), error);
   }

@@ -56,3 +56,14 @@ test("one command can be mounted in two places", async () => {
   expect(Object.keys((await run(root, ["a", "child"])).return)).toEqual(["a"]);
   expect(Object.keys((await run(root, ["b", "child"])).return)).toEqual(["b"]);
 });
+
+test("include adds another command's inputs, rules and persistent hooks, in place", async () => {
+  const paging = declare({ limit: { type: "integer", default: 20 } }, { page: {} }, "paging")
+    .validate(({ limit }) => (limit ? undefined : "no limit"))
+    .persistentBeforeRun((args) => ({ ...args, paged: true }));
+  const root = echoing(declare({ first: {} }).include(paging).option("last"));
+  expect(Object.keys((await run(root)).return)).toEqual(["page", "first", "limit", "last", "paged"]);
+  expect((await run(root, ["--limit", "0"])).error.message).toBe("no limit");
+  expect((await run(root.include(paging))).stderr).toContain("the option 'limit' is declared twice");
+  expect((await run(root.include(echoing(paging)))).stderr).toContain("'paging' may have only inputs");
+});

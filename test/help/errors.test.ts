@@ -18,6 +18,7 @@ For more information, try 'ship db migrate --help'.
 describe("hints", () => {
   cases(ship, [
     ["dpeloy", refused("unknown-command", "did you mean 'deploy'?")],
+    ["migrate", refused("unknown-command", "did you mean 'db migrate'?")],
     ["hlep", refused("unknown-command", "did you mean 'help'?")],
     ["version", refused("unknown-command", "did you mean '--version'?")],
     ["zzz", refused("unknown-command", "the commands are deploy, db, push\n")],

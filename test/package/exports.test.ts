@@ -7,7 +7,7 @@ import manifest from "../../package.json";
 const promised = {
   ".": {
     values: "CliError DefinitionError UsageError check command main run tree",
-    types: `AnyCommand ArgumentSpec Candidate CliErrorOptions Command CommandTree Completer ConfigSpec Context Env
+    types: `AnyCommand ArgsOf ArgumentSpec Candidate CliErrorOptions Command CommandTree Completer ConfigSpec Context Env
       ExternalSubcommand GroupSpec GroupTree InputStream InputTree MainOptions OptionSpec OutputStream RootCommand
       RunOptions Source Summary UsageErrorKind UsageErrorOptions`,
   },

@@ -37,6 +37,7 @@ test.each([
   ["exit now\nsay b", "error: 'exit' takes no arguments\nb\n", 2],
   ["repl\nsay b", /already running[\s\S]*\nb\n$/, 1],
   ["help", /^Usage: app \[options\] <command>/, 0],
+  ["help exit", /\n {2}exit +Leave\n/, 0],
   ["? say", /^Say words\n\nUsage: app say/, 0],
   ["commands", /^ {2}say +Say words\n[\s\S]*\n {2}quit +The same as exit\n$/, 0],
 ])("%j", async (stdin, output, exitCode) => {
