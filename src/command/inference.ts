@@ -64,7 +64,8 @@ export type WithSlot<Slots, Name extends string, Value, Raw> = Name extends keyo
   : Slots & { [Key in Name]: Slot<Value, Raw> };
 
 /** What a chain has declared so far, where that limits what may follow. */
-export type Stage = "input" | "beforeRun" | "run" | "output" | "subcommand" | "inherits" | "standalone" | "dropped";
+export type Stage =
+  "input" | "beforeRun" | "run" | "output" | "subcommand" | "inherits" | "standalone" | "dropped" | "argumentsRead";
 
 /** The stage that an after-hook which returns nothing leads to. */
 // biome-ignore lint/suspicious/noConfusingVoidType: this is what such a function returns
@@ -94,3 +95,32 @@ export type MustReturnSpreadOfArgs<Args> = Args | Promise<Args>;
 
 /** Any object but a promise, so that an async hook that returns nothing is refused too. */
 export type ArgsObject = object & { readonly [Symbol.toStringTag]?: undefined };
+
+/** What the next `beforeRun` hook or the handler gets. */
+export type HandlerArgs<Arguments, Shared, Prepared> = [Prepared] extends [never]
+  ? Flat<Values<Arguments> & Shared>
+  : Prepared;
+
+/** What a command's `validate` gets. Under a subcommand, its arguments are absent. */
+export type ValidatedArgs<Options, Arguments, Passed> = Flat<
+  ("subcommand" extends Passed ? Partial<Values<Arguments>> : Values<Arguments>) & Values<Options>
+>;
+
+export type InputsFirst<Passed> = Before<
+  Passed,
+  "beforeRun" | "run",
+  "Declare options and arguments before beforeRun and run"
+>;
+
+/** The stage after a `validate` that counts on arguments, which a later subcommand would take away. */
+export type ArgumentsRead<Arguments, Passed> = [keyof Arguments] extends [never]
+  ? never
+  : "subcommand" extends Passed
+    ? never
+    : "argumentsRead";
+
+export type SubcommandsFirst<Passed> = Before<
+  Passed,
+  "argumentsRead",
+  "Declare subcommands before validate, which runs for them without this command's arguments"
+>;

@@ -114,7 +114,7 @@ function addOptions(level: Level): void {
   for (const option of options.values()) level.inputs.push(option);
 }
 
-/** An ancestor's option and its new declaration, as one. */
+/** An ancestor's option and its new declaration, as one. It stays required, since the ancestor's hooks count on it. */
 function declareAgain(level: Level, name: string, spec: Spec): Input | undefined {
   const earlier = level.options.get(name) as Input;
   if (level.ownOptions.includes(earlier)) {
@@ -122,7 +122,9 @@ function declareAgain(level: Level, name: string, spec: Spec): Input | undefined
     return undefined;
   }
   const keepsType = checkRedeclared(level, earlier, createInput("option", name, spec));
-  return keepsType ? createInput("option", name, { ...earlier.spec, ...spec }) : undefined;
+  return keepsType
+    ? createInput("option", name, { ...earlier.spec, ...spec, ...(earlier.required && { required: true }) })
+    : undefined;
 }
 
 function addChild(level: Level, mount: Mount): void {

@@ -1,6 +1,6 @@
 import { brokenLimit, capacity, type Input } from "./input.ts";
 import type { Level } from "./level.ts";
-import { checkRule } from "./rules.ts";
+import { checkRule, inConflict } from "./rules.ts";
 import type { Scalar, Spec } from "./spec.ts";
 
 /** Notes the mistakes in one of a level's own inputs. Only the keys that it has cost anything. */
@@ -152,13 +152,16 @@ export function checkRedeclared(level: Level, inherited: Input, again: Input): b
   const sameType =
     again.type === inherited.type &&
     again.depth === inherited.depth &&
-    (parse || schema || !(again.spec.parse || again.spec.schema)) &&
+    String(again.spec.parse ?? parse) === String(parse) &&
+    (again.spec.schema ?? schema) === schema &&
     !again.spec.choices?.some((choice) => choices && !choices.includes(choice));
   if (!sameType) {
     level.mistakes.push(
       `the option '${again.name}' is declared above with another type (${inherited.type}${"[]".repeat(inherited.depth)})` +
-        "; repeat its type and list keys, and add no parse, schema or choice",
+        "; repeat its type and list keys, and bring no new parse, schema or choice",
     );
   }
-  return Boolean(sameType);
+  const rival = again.required && [...level.options.values()].find((other) => inConflict(level, inherited, other));
+  if (rival) level.mistakes.push(`the option '${again.name}' cannot be required, as it conflicts with '${rival.name}'`);
+  return sameType;
 }

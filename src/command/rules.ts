@@ -2,10 +2,21 @@ import type { Input } from "./input.ts";
 import type { Level } from "./level.ts";
 import type { Spec } from "./spec.ts";
 
+/** Whether two inputs cannot be given together. */
+export function inConflict(level: Level, a: Input, b: Input): boolean {
+  if (a.spec.conflictsWith?.includes(b.name) || b.spec.conflictsWith?.includes(a.name)) return true;
+  for (const { definition } of level.chain) {
+    for (const { mutuallyExclusive, options } of definition.groups) {
+      if (mutuallyExclusive && a.name !== b.name && options.includes(a.name) && options.includes(b.name)) return true;
+    }
+  }
+  return false;
+}
+
 function checkNames(level: Level, rule: string, names: readonly string[], exclusive?: boolean): void {
   level.hasRules = true;
   for (const name of names) {
-    const input = level.inputs.find((candidate) => candidate.name === name);
+    const input = level.chain.flatMap(({ inputs }) => inputs).findLast((candidate) => candidate.name === name);
     if (!input) level.mistakes.push(`${rule} names the unknown option '${name}'`);
     else if (exclusive && input.required) {
       level.mistakes.push(`${rule} rules out '${name}', which is required; use a required group instead`);

@@ -4,10 +4,13 @@ import type {
   Absent,
   AfterHandler,
   ArgsObject,
+  ArgumentsRead,
   Before,
   Depth,
   Empty,
   Flat,
+  HandlerArgs,
+  InputsFirst,
   Known,
   LeafArgs,
   MustReturnArgs,
@@ -16,6 +19,8 @@ import type {
   PassedDown,
   ResultDropped,
   Slot,
+  SubcommandsFirst,
+  ValidatedArgs,
   ValueOf,
   Values,
   WithOption,
@@ -74,20 +79,6 @@ export interface ExternalSubcommand {
   /** The rest of the line, as typed. */
   argv: string[];
 }
-
-type HandlerArgs<Arguments, Shared, Prepared> = [Prepared] extends [never]
-  ? Flat<Values<Arguments> & Shared>
-  : Prepared;
-
-type ValidatedArgs<Options, Arguments, Passed> = Flat<
-  ("subcommand" extends Passed ? Partial<Values<Arguments>> : Values<Arguments>) & Values<Options>
->;
-
-type InputsFirst<Passed> = Before<
-  Passed,
-  "beforeRun" | "run",
-  "Declare options and arguments before beforeRun and run"
->;
 
 /**
  * An immutable command: each method returns a new one. The type parameters are inferred and never need writing.
@@ -229,10 +220,13 @@ export interface Command<
   validate<
     // As a parameter of the method, this lets `root = root.subcommand(child)` compile in a loop.
     Checked = ValidatedArgs<Options, Arguments, Passed>,
-  >(check: (args: NoInfer<Checked>) => Verdict): this;
+  >(
+    check: (args: NoInfer<Checked>) => Verdict,
+  ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | ArgumentsRead<Arguments, Passed>>;
 
   /** Adds a subcommand. */
   subcommand(
+    this: SubcommandsFirst<Passed>,
     child: Mountable<Flat<Shared>>,
   ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "subcommand">;
   /**
@@ -240,6 +234,7 @@ export interface Command<
    * With a `summary`, this command's help and completion go without loading it.
    */
   subcommand(
+    this: SubcommandsFirst<Passed>,
     name: string,
     load: () => Awaitable<{ readonly default: Mountable<Flat<Shared>> }>,
     summary?: Summary,
@@ -286,7 +281,9 @@ export interface Command<
   /** Adds a hook that runs first, for this command and all below it. It must return `{ ...args }`, with any additions. */
   persistentBeforeRun<
     // Hooks and subcommands declared earlier run later, so the keys they rely on must keep their types.
-    Returned extends LeafArgs & ([Passed & ("beforeRun" | "subcommand")] extends [never] ? unknown : Flat<Shared>),
+    Returned extends LeafArgs &
+      Partial<Values<Arguments>> &
+      ([Passed & ("beforeRun" | "subcommand")] extends [never] ? unknown : Flat<Shared>),
   >(
     this: Before<Passed, "run", "Declare hooks that change the args before run">,
     hook: (

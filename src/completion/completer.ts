@@ -5,7 +5,7 @@ import type { Completer, Surroundings } from "../command/spec.ts";
 import { groupWords, shareWords } from "../parse/arguments.ts";
 import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
-import { recipient, setArg } from "../parse/resolve.ts";
+import { setArg } from "../parse/resolve.ts";
 import { DEFAULT, fromEnv, fromUses } from "../parse/sources.ts";
 import { convertAll, type Supply, shape, toSupply } from "../parse/value.ts";
 import type { Tab } from "./engine.ts";
@@ -63,9 +63,7 @@ function typed(input: Input, line: Line, current: Input): Supply | undefined {
     const share = words.slice(start, start + (shares[index] as string[]).length);
     return share.length ? { origin: ARGV, groups: groupWords(input, share) } : undefined;
   }
-  const own = (uses.get(input.name) ?? []).filter(
-    ({ option, values }) => recipient(level, option) && (values.length || input.type === "count"),
-  );
+  const own = (uses.get(input.name) ?? []).filter(({ values }) => values.length || input.type === "count");
   return own.length ? fromUses(input, own) : undefined;
 }
 

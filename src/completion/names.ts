@@ -3,14 +3,13 @@ import { define } from "../command/definition.ts";
 import { negated } from "../command/flags.ts";
 import type { Input } from "../command/input.ts";
 import { type Level, takesOtherWords } from "../command/level.ts";
+import { inConflict } from "../command/rules.ts";
 import type { Summary } from "../command/spec.ts";
 import { shareWords } from "../parse/arguments.ts";
 import { convert } from "../parse/convert.ts";
 import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
-import { recipient } from "../parse/resolve.ts";
 import { hasHelpCommand } from "../parse/route.ts";
-import { inConflict } from "../parse/rules.ts";
 import { add, type Offer } from "./offer.ts";
 
 /** Adds the subcommands, or their aliases if no name fits. Of the lazy ones it loads only those that fit. */
@@ -62,8 +61,7 @@ export function addFlags(offer: Offer, line: Line): void {
 
 function isAvailable(option: Input, { level, uses }: Line, given: readonly Input[]): boolean {
   if (option.spec.hide) return false;
-  const used = uses.get(option.name)?.[0]?.option;
-  if (used && recipient(level, used) && !option.spec.multi && option.type !== "count") return false;
+  if (uses.has(option.name) && !option.spec.multi && option.type !== "count") return false;
   for (const other of given) if (inConflict(level, option, other)) return false;
   return true;
 }
@@ -74,7 +72,7 @@ function givenInputs(line: Line): Input[] {
   const given: Input[] = [];
   for (const all of uses.values()) {
     const last = all[all.length - 1];
-    const option = last && recipient(level, last.option);
+    const option = last && level.options.get(last.option.name);
     if (option && !isTurnedOff(option, last.values[0])) given.push(option);
   }
   const shares = shareWords(line, words);

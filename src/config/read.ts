@@ -8,8 +8,9 @@ export type Table = Readonly<Record<string, unknown>>;
 /** A parsed config file. */
 export interface ConfigFile {
   readonly path: string;
-  readonly text: string;
   readonly data: Table;
+  /** The same tables, with each number and date as it is written. See `Format.spell`. */
+  readonly spellings: unknown;
 }
 
 const MAX_BYTES = 4 * 1024 * 1024;
@@ -34,7 +35,8 @@ export async function readConfig(path: string): Promise<ConfigFile> {
   const data = parse(path, format, text) ?? {};
   if (!isTable(data)) throw invalidConfig(path, "it must hold one table of options, not a list or a lone value");
   checkExtent(path, data);
-  return { path, text, data };
+  if (format.name === "YAML") refuseMarks(path, text);
+  return { path, data, spellings: parse(path, format, format.spell(text)) };
 }
 
 async function readBytes(path: string): Promise<Uint8Array> {
@@ -95,6 +97,21 @@ function lineOf(format: Format, text: string, message: string): number {
     else passes = middle;
   }
   return fails;
+}
+
+/** YAML takes a value that starts with `!` or `&`, as a password may, for a tag or an anchor, and drops it. */
+function refuseMarks(path: string, text: string): void {
+  const aliases = new Set(text.match(/(?<=\*)[^\s,[\]{}]+/g));
+  for (const { 1: mark, 2: name = "", index } of text.matchAll(/^ *[\w.-]+: +([!&])(\S+) *$|^ *[\w.-]+: +!(?!!)/gm)) {
+    const opensBlock = mark === "&" && (aliases.has(name) || /^( *)\S.*\n\1[ -]/.test(text.slice(index, index + 1000)));
+    if (opensBlock) continue;
+    const line = text.slice(0, index).split("\n").length;
+    throw invalidConfig(
+      path,
+      `the value on line ${line} would be lost as a YAML tag or anchor`,
+      "put the value in quotes",
+    );
+  }
 }
 
 function checkExtent(path: string, data: Table): void {

@@ -4,11 +4,10 @@ import type { Level } from "../command/level.ts";
 import { didYouMean } from "../help/hints.ts";
 import { quote } from "../help/text.ts";
 import type { Warning } from "../parse/problem.ts";
-import { recipient } from "../parse/resolve.ts";
 import { type Supply, toSupply } from "../parse/value.ts";
 import { isTable, readConfig, type Table } from "./read.ts";
 import { invalidConfig, shown } from "./refuse.ts";
-import { checkValue } from "./values.ts";
+import { type Entry, itemsOf, within } from "./values.ts";
 
 /** The most unknown keys of one file that each get a warning. */
 const MAX_WARNINGS = 10;
@@ -45,7 +44,7 @@ export async function applyFile(
 ): Promise<void> {
   const file = await readConfig(path);
   const leaf = levels.at(-1) as Level;
-  let table: Table = file.data;
+  let table: Entry = { value: file.data, spelling: file.spellings };
   let prefix = "";
   let unknown = 0;
 
@@ -53,9 +52,9 @@ export async function applyFile(
     const options = optionsByKey(level);
     const children = new Map([...level.children].map(([word, mount]) => [normal(word), mount.name]));
     const keysUsed = new Map<Input | string, string>();
-    let below: { key: string; table: Table } | undefined;
+    let below: { key: string; table: Entry } | undefined;
 
-    for (const [key, value] of Object.entries(table)) {
+    for (const [key, value] of Object.entries(table.value as Table)) {
       const option = options.get(normal(key));
       const child = option && !isTable(value) ? undefined : children.get(normal(key));
       const target = child ?? option;
@@ -73,14 +72,14 @@ export async function applyFile(
 
       if (typeof target === "string") {
         if (!isTable(value)) throw invalidConfig(path, `the key ${fullKey} is a command, so it must hold a table`);
-        if (target === leaf.path[depth]) below = { key, table: value };
+        if (target === leaf.path[depth]) below = { key, table: within(table, key) };
         continue;
       }
-      const input = recipient(leaf, target);
+      // A standalone command takes nothing from the tables above its own.
+      const input = leaf.chain.includes(level) && leaf.options.get(target.name);
       if (!input) continue;
-      checkValue(file, fullKey, input, value);
       const origin = { source: "config", place: `the key ${fullKey} in ${shown(path)}`, rank } as const;
-      supplies.set(input.name, toSupply(input, origin, value));
+      supplies.set(input.name, toSupply(input, origin, itemsOf(path, fullKey, input, within(table, key))));
     }
     if (!below) break;
     table = below.table;

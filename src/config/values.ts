@@ -1,42 +1,39 @@
 import type { Input } from "../command/input.ts";
-import { type ConfigFile, isTable } from "./read.ts";
+import { SPELT } from "./formats.ts";
+import { isTable } from "./read.ts";
 import { invalidConfig } from "./refuse.ts";
 
-const respelt = new WeakMap<ConfigFile, ReadonlySet<unknown>>();
-
-/** The numbers and booleans that a file anywhere writes otherwise than they print: `1.10`, `007`, `True`. */
-function respeltValues(file: ConfigFile): ReadonlySet<unknown> {
-  const values = new Set<unknown>();
-  for (const [word] of file.text.matchAll(/[\w.+-]+/g)) {
-    const size = Number(word.replace(/^[+-]|_/g, ""));
-    const value = /^(true|false)$/i.test(word) ? word.toLowerCase() === "true" : word[0] === "-" ? -size : size;
-    if (String(value) !== word && /\d|e$/i.test(word)) values.add(value);
-  }
-  respelt.set(file, values);
-  return values;
+/** A key's value in a file, and the same value from the file's `spellings`. */
+export interface Entry {
+  readonly value: unknown;
+  readonly spelling: unknown;
 }
 
-/** Whether the parser's value, made text again, is surely what the file says. */
-function readsBack(file: ConfigFile, value: unknown): boolean {
-  if (typeof value === "number" && !Number.isFinite(value)) return false;
-  if (typeof value === "object") return file.text.includes(String(value));
-  return !(respelt.get(file) ?? respeltValues(file)).has(value);
+/** What stands under a key or an index of an entry. */
+export function within({ value, spelling }: Entry, key: string | number): Entry {
+  const twins = Object(spelling) as Record<string, unknown>;
+  return { value: (value as Record<string, unknown>)[key], spelling: twins[key] ?? twins[SPELT + key] };
 }
 
-/** Refuses a value whose shape does not fit its option, or that reading the file has changed. */
-export function checkValue(file: ConfigFile, key: string, option: Input, value: unknown, depth = option.depth): void {
+/** An entry as its option's items. Refuses one whose shape does not fit, or that reading the file has changed. */
+export function itemsOf(path: string, key: string, option: Input, entry: Entry, depth: number = option.depth): unknown {
+  const { value, spelling } = entry;
   const refuse = (cause: string, hint?: string): never => {
-    throw invalidConfig(file.path, `the key ${key} ${cause}`, hint);
+    throw invalidConfig(path, `the key ${key} ${cause}`, hint);
   };
   if (Array.isArray(value)) {
     if (depth === 0) refuse(option.depth ? "has a list where a value should be" : "takes one value, not a list");
-    const isMixed = value.some((item) => Array.isArray(item) !== Array.isArray(value[0]));
-    if (isMixed) refuse("mixes lists and values");
-    for (const item of value) checkValue(file, key, option, item, (depth - 1) as 0 | 1);
-  } else if (isTable(value)) refuse("takes a value, not a table");
-  else if (value === null) refuse("has an empty item");
-  else if (option.type === "string" && typeof value !== "string" && !readsBack(file, value)) {
-    const reading = option.spec.secret ? "changed" : `read as ${String(value)}`;
-    refuse(`takes text, but without quotes its value would be ${reading}`, "put the value in quotes");
+    if (value.some((item) => Array.isArray(item) !== Array.isArray(value[0]))) refuse("mixes lists and values");
+    return value.map((_, index) => itemsOf(path, key, option, within(entry, index), depth - 1));
   }
+  if (isTable(value)) refuse("takes a value, not a table");
+  if (value === null) refuse("has an empty item");
+  if (typeof value === "string") return value;
+
+  const written = typeof spelling === "number" ? "" : String(spelling).replaceAll(SPELT, "");
+  // A decimal goes on as it is written, so that `1.000` is no more an integer here than on the command line.
+  if (option.type !== "string") return /^[-+]?\.?\d[\d_.e+-]*$/i.test(written) ? written.replaceAll("_", "") : value;
+  if (written === String(value)) return written;
+  const reading = option.spec.secret ? "changed" : `read as ${String(value)}`;
+  return refuse(`takes text, but without quotes its value would be ${reading}`, "put the value in quotes");
 }

@@ -80,13 +80,14 @@ export function failureText({ error, prog, level, debug, secrets }: Failure, scr
   return `${blocks.join("\n\n")}\n`;
 }
 
-export function failureJson({ error, exitCode, debug, secrets }: Failure): string {
+export function failureJson({ error, exitCode, debug, secrets }: Failure, warnings: readonly string[]): string {
   const hint = isForeseen(error) ? error.hint : undefined;
   return `${JSON.stringify({
     kind: error instanceof UsageError ? error.kind : error instanceof DefinitionError ? "definition" : "error",
     message: redact(messageOf(error), secrets),
     exitCode,
     hint: hint && redact(hint, secrets),
+    warnings: warnings.length ? warnings : undefined,
     stack: debug && !(error instanceof UsageError) ? redact(trace(error), secrets) : undefined,
   })}\n`;
 }

@@ -1,4 +1,15 @@
+import type { Level } from "../command/level.ts";
+import type { Line } from "../parse/line.ts";
 import type { Values } from "../parse/rules.ts";
+import { TYPOGRAPHIC_DASHES } from "../parse/scan.ts";
+
+export const MASK = "***";
+
+/** The runs of letters and digits that are long enough to give part of a secret away. */
+const PIECES = /[\p{L}\p{N}]{4,}/gu;
+
+/** A word's dashes and the name after them, with any `=`. */
+const FLAG = new RegExp(`^([-${TYPOGRAPHIC_DASHES}]{1,2})([^=]{1,200})=?`);
 
 /** Each form that a secret value has had in a run. */
 export function secretsOf(values: Values | undefined): string[] {
@@ -9,13 +20,58 @@ export function secretsOf(values: Values | undefined): string[] {
     .map(String);
 }
 
-/** Masks secrets in text that the framework did not write, such as an author's message. */
+/** Masks secrets in text that the framework did not write, such as an author's message or a parser's. */
 export function redact(text: string, secrets: readonly string[]): string {
   let masked = text;
-  for (const secret of secrets.toSorted((a, b) => b.length - a.length)) {
+  for (const secret of secrets.map((whole) => whole.trim()).sort((a, b) => b.length - a.length)) {
     // A very short one is masked only as a whole word, or the rest of the message would be lost.
     const pattern = secret.length < 4 ? new RegExp(`(?<!\\w)${RegExp.escape(secret)}(?!\\w)`, "g") : secret;
-    if (secret.trim()) masked = masked.replaceAll(pattern, "***");
+    if (secret) masked = masked.replaceAll(pattern, MASK);
   }
-  return masked;
+  const pieces = new Set(secrets.flatMap((secret) => secret.toLowerCase().match(PIECES) ?? []));
+  return masked.replace(PIECES, (piece) => (pieces.has(piece.toLowerCase()) ? MASK : piece));
+}
+
+/** If a word begins with the flag of a secret, even in typographic dashes or at the wrong level: that beginning. */
+function secretFlagIn(word: string, leaf: Level): string | undefined {
+  const [long = "", dashes = "", name = ""] = FLAG.exec(word) ?? [];
+  const isSecret = (flag: string): boolean => {
+    for (let level: Level | undefined = leaf; level; level = level.parent) {
+      const option = level.flags.get(flag);
+      // A command may declare an option again to make it a secret.
+      if (option && (option.spec.secret || leaf.options.get(option.name)?.spec.secret)) return true;
+    }
+    return false;
+  };
+  if (isSecret(`--${name}`)) return long;
+  const at = dashes.length === 1 ? [...name].findIndex((letter) => isSecret(`-${letter}`)) : -1;
+  return at < 0 ? undefined : word.slice(0, at + 2);
+}
+
+/**
+ * The words of a line that may hold a secret, each with what to show in its place. A line with a mistake was not read
+ * as it was meant, so this goes by where words stand: a value may have lost its quotes, or its flag its hyphens.
+ */
+export function secretWords({ argv, level, words, problem, lost }: Line): Map<string, string> {
+  const masks = new Map<string, string>();
+  let state: "clear" | "at value" | "past value" = "clear";
+  for (const word of argv) {
+    const flag = secretFlagIn(word, level);
+    if (flag !== undefined) {
+      if (flag !== word) masks.set(word, flag + MASK);
+      state = flag === word ? "at value" : "past value";
+    } else if (
+      state === "at value" ||
+      (state === "past value" && !word.startsWith("-") && !level.path.includes(word))
+    ) {
+      masks.set(word, MASK);
+      state = "past value";
+    } else state = "clear";
+  }
+  const unknown = problem?.kind === "unknown-option" ? problem.rest : [];
+  if (level.arguments.some(({ spec }) => spec.secret))
+    for (const word of [...words, ...unknown.slice(0, 1)]) masks.set(word, MASK);
+  // The command that would have known this option, and whether it is a secret, was never reached.
+  if (lost && unknown[1] !== undefined && "word" in lost && lost.word === unknown[1]) masks.set(lost.word, MASK);
+  return masks;
 }

@@ -4,7 +4,7 @@ import { fullName, type Level } from "../command/level.ts";
 import type { Line } from "../parse/line.ts";
 import type { Lack, Problem, Sourced, Warning } from "../parse/problem.ts";
 import { argumentHint, commandHint, dashHint, didYouMean, listOf, optionHint, undashed } from "./hints.ts";
-import { redact } from "./secrets.ts";
+import { MASK, redact, secretWords } from "./secrets.ts";
 import { argumentTerm, conditionTerms, labelsOf, rangeTerm, valueTerm } from "./terms.ts";
 import { printable, quote, series, shorten } from "./text.ts";
 
@@ -121,7 +121,7 @@ async function wordProblem(problem: Problem, line: Line, prog: string, secrets: 
         await optionHint(problem.level, problem.flag, problem.rest, prog),
       ];
     case "unknown-command":
-      return [`unknown command ${strayWord(problem.word, line)}`, await commandHint(level, problem.word)];
+      return [`unknown command ${quote(problem.word)}`, await commandHint(level, problem.word)];
     case "ambiguous-command":
       return [`the command ${quote(problem.word)} is ambiguous`, `it could be ${listOf(problem.matches)}`];
     case "missing-command":
@@ -147,7 +147,7 @@ async function wordProblem(problem: Problem, line: Line, prog: string, secrets: 
         problem.origin.source === "argv" ? `give each as a word of its own: ${term(problem.input)}` : undefined,
       ];
     case "unexpected-argument":
-      return [`unexpected argument ${strayWord(problem.word, line)}`, await argumentHint(line, problem.word)];
+      return [`unexpected argument ${quote(problem.word)}`, await argumentHint(line, problem.word)];
     case "missing-required":
       return wordLacks(problem.lacks, level);
     case "conflict":
@@ -159,16 +159,19 @@ async function wordProblem(problem: Problem, line: Line, prog: string, secrets: 
   }
 }
 
-/** On a line that holds a secret, a word out of place may be a piece of it that lost its quotes. */
-function strayWord(word: string, { uses, level, argv }: Line): string {
-  const typedSecrets = [...uses.values()].flat().filter(({ option }) => option.spec.secret);
-  const follows = (previous: string | undefined): boolean =>
-    typedSecrets.some(({ option, values }) =>
-      [label(option), `-${option.spec.short}`, ...values].some((end) => previous?.endsWith(String(end))),
-    );
-  const isRisky = level.arguments.some(({ spec }) => spec.secret) || follows(argv[argv.indexOf(word) - 1]);
-  if (isRisky) return "(not shown, as it follows a secret)";
-  return quote(level.flags.get(undashed(word, level) ?? "")?.spec.secret ? word.split("=", 1)[0] : word);
+/** The problem with each word that may be a secret masked, so that no message can repeat one. */
+function masked(problem: Problem, masks: ReadonlyMap<string, string>): Problem {
+  const mask = (word: string): string => masks.get(word) ?? word;
+  if ("word" in problem) return { ...problem, word: mask(problem.word) };
+  if (problem.kind === "missing-value") return { ...problem, next: problem.next && mask(problem.next) };
+  if (problem.kind === "unknown-option" && masks.get(problem.rest[0] as string) === MASK) {
+    return { ...problem, flag: MASK };
+  }
+  if (problem.kind !== "invalid-value" || problem.input.spec.secret || !masks.has(String(problem.value)))
+    return problem;
+  const word = String(problem.value);
+  const fault = typeof problem.fault === "string" ? problem.fault : { message: redact(problem.fault.message, [word]) };
+  return { ...problem, value: mask(word), fault };
 }
 
 /** Puts a problem into words. */
@@ -178,10 +181,13 @@ export async function toUsageError(
   prog: string,
   secrets: readonly string[],
 ): Promise<UsageError> {
-  const [message, hint] = await wordProblem(problem, line, prog, secrets);
   const { dashed, level } = line;
-  const isSecret = level.arguments.some(({ spec }) => spec.secret) && !undashed(dashed ?? "", level);
-  return new UsageError(message, { kind: problem.kind, hint: dashed && !isSecret ? dashHint(dashed, level) : hint });
+  const masks = secretWords(line);
+  const [message, hint] = await wordProblem(masked(problem, masks), line, prog, secrets);
+  // A dash is the likely cause if its word spells an option, or is the very word that was refused.
+  const refused = "word" in problem ? problem.word : "value" in problem ? problem.value : undefined;
+  const blamesDash = dashed !== undefined && (undashed(dashed, level) || (dashed === refused && !masks.has(dashed)));
+  return new UsageError(message, { kind: problem.kind, hint: blamesDash ? dashHint(dashed, level) : hint });
 }
 
 /** Puts a warning into words, unless it turns out that there is nothing to say. */

@@ -17,6 +17,8 @@ export interface Line {
   level: Level;
   /** The uses of each option by its name, from every level. */
   readonly uses: Map<string, Use[]>;
+  /** The options typed above that mean nothing to that command. They are not in `uses`. */
+  unused?: Input[];
   /** The words for that command's arguments. */
   readonly words: string[];
   /** The last use, while it can still take the next word. */

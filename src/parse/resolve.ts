@@ -1,6 +1,5 @@
 import type { Args } from "../command/definition.ts";
 import type { Input } from "../command/input.ts";
-import type { Level } from "../command/level.ts";
 import type { Awaitable, Surroundings } from "../command/spec.ts";
 import { groupWords, shareWords } from "./arguments.ts";
 import type { Line, Use } from "./line.ts";
@@ -15,8 +14,8 @@ export function typedSupplies(line: Line): Map<string, Supply> {
   const { level } = line;
   const supplies = new Map<string, Supply>();
   for (const uses of line.uses.values()) {
-    const option = recipient(level, (uses[0] as Use).option);
-    if (option) supplies.set(option.name, fromUses(option, uses));
+    const { option } = uses[0] as Use;
+    supplies.set(option.name, fromUses(level.options.get(option.name) ?? option, uses));
   }
   if (line.words.length) addArguments(supplies, line);
   return supplies;
@@ -30,13 +29,6 @@ function addArguments(supplies: Map<string, Supply>, line: Line): void {
     const share = shares.shift() as string[];
     if (share.length) supplies.set(input.name, { origin: ARGV, groups: groupWords(input, share) });
   }
-}
-
-/** The option of this level that one typed here or above stands for. Below a standalone command there may be none. */
-export function recipient(level: Level, typed: Input): Input | undefined {
-  const option = (typed.kind === "built-in" ? level.flags : level.options).get(typed.name);
-  if (option === typed) return option;
-  return option?.kind === typed.kind && option.type === typed.type && option.depth === typed.depth ? option : undefined;
 }
 
 /** Takes what a source gave, or else the default, through every step. Only an author's function makes it wait. */

@@ -2,7 +2,7 @@ import { childLevel, listChildren } from "../command/children.ts";
 import type { Mount } from "../command/definition.ts";
 import { checked, type Level, takesOtherWords } from "../command/level.ts";
 import type { Awaitable } from "../command/spec.ts";
-import type { Line } from "./line.ts";
+import type { Line, Use } from "./line.ts";
 
 /** Whether `help` is a command here: it is wherever there are subcommands, unless the author has their own. */
 export function hasHelpCommand(level: Level): boolean {
@@ -31,7 +31,19 @@ export function route(line: Line, word: string): Awaitable<boolean> {
 
 function descend(line: Line, level: Level): true {
   line.level = checked(level);
+  if (level.mayWarn) setAsideUnused(line);
   return true;
+}
+
+/** A standalone command inherits no option, and a built-in one counts only where it is offered again. */
+function setAsideUnused(line: Line): void {
+  const { level, uses } = line;
+  for (const [name, [use]] of uses) {
+    const { option } = use as Use;
+    if (option.kind === "built-in" ? level.flags.get(name) === option : !level.definition.standalone) continue;
+    line.unused = [...(line.unused ?? []), option];
+    uses.delete(name);
+  }
 }
 
 async function routeOtherWord(line: Line, word: string): Promise<boolean> {

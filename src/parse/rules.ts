@@ -1,6 +1,7 @@
 import type { Args, Definition } from "../command/definition.ts";
 import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
+import { inConflict } from "../command/rules.ts";
 import type { Condition, Surroundings } from "../command/spec.ts";
 import { type Lack, type Origin, Refusal, type Sourced } from "./problem.ts";
 import { resolveValue } from "./resolve.ts";
@@ -8,17 +9,6 @@ import type { Value } from "./value.ts";
 
 /** A run's values by name. */
 export type Values = Map<string, Value>;
-
-/** Whether two inputs cannot be given together. */
-export function inConflict(level: Level, a: Input, b: Input): boolean {
-  if (a.spec.conflictsWith?.includes(b.name) || b.spec.conflictsWith?.includes(a.name)) return true;
-  for (const { definition } of level.chain) {
-    for (const { mutuallyExclusive, options } of definition.groups) {
-      if (mutuallyExclusive && a.name !== b.name && options.includes(a.name) && options.includes(b.name)) return true;
-    }
-  }
-  return false;
-}
 
 function weakness({ source, rank = 0 }: Origin): number {
   return ["argv", "env", "config", "prompt"].indexOf(source) * 100 - rank;
@@ -89,7 +79,9 @@ function ruleLacks(level: Level, values: Values, pending: readonly Input[]): Lac
 export function requireValues(level: Level, values: Values, pending: readonly Input[] = []): void {
   const lacks: Lack[] = [];
   for (const { input, given, origin } of values.values()) {
-    const isMissing = input.spec.required && !given && !(origin && input.spec.default !== undefined);
+    // A required switch must be turned on, but `false` is as good an argument as any.
+    const isSupplied = given || (origin && (input.kind === "argument" || input.spec.default !== undefined));
+    const isMissing = input.spec.required && !isSupplied;
     if (isMissing && !pending.includes(input)) lacks.push({ rule: "required", input });
   }
   if (level.hasRules) lacks.push(...ruleLacks(level, values, pending));

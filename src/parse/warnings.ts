@@ -1,8 +1,6 @@
-import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import type { Line } from "./line.ts";
 import type { Warning } from "./problem.ts";
-import { recipient } from "./resolve.ts";
 import type { Values } from "./rules.ts";
 
 /** What a valid line should still be told: each thing that is deprecated, has no effect or looks misread. */
@@ -16,10 +14,7 @@ export function warningsOf(line: Line, values: Values): Warning[] {
     const reason = input.spec.deprecated;
     if (reason && origin && origin.source !== "default") warnings.push({ kind: "deprecated", what: input, reason });
   }
-  for (const uses of line.uses.values()) {
-    const input = uses[0]?.option as Input;
-    if (!recipient(line.level, input)) warnings.push({ kind: "no-effect", input });
-  }
+  for (const input of line.unused ?? []) warnings.push({ kind: "no-effect", input });
   if (line.dashed !== undefined) warnings.push({ kind: "typographic-dash", word: line.dashed });
   return warnings;
 }

@@ -1,6 +1,7 @@
 import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
-import { conditionalLack, inConflict, type Values } from "../parse/rules.ts";
+import { inConflict } from "../command/rules.ts";
+import { conditionalLack, type Values } from "../parse/rules.ts";
 import { cancellable } from "./cancel.ts";
 import { question } from "./question.ts";
 

@@ -6,9 +6,16 @@ export async function cancellable<Result>(ask: (signal: AbortSignal) => Promise<
     if (character === "\x04") cancel();
   };
   process.stdin.prependListener("keypress", onKey).on("end", cancel);
+  // Dying in the middle of a prompt would leave the cursor hidden, so it is closed first.
+  const onTerminate = (): void => {
+    cancel();
+    if (!process.listenerCount("SIGTERM")) process.kill(process.pid, "SIGTERM");
+  };
+  process.once("SIGTERM", onTerminate);
   try {
     return await ask(ended.signal);
   } finally {
     process.stdin.off("keypress", onKey).off("end", cancel);
+    process.off("SIGTERM", onTerminate);
   }
 }

@@ -10,8 +10,12 @@ import { refine } from "../parse/refine.ts";
 import { toValue, type Value } from "../parse/value.ts";
 import { splitWords } from "../parse/words.ts";
 
-/** Asks once, with the widget that suits the input. Gives the items of the answer, which may be none. */
-async function askOnce(input: Input, defaults: readonly unknown[], signal: AbortSignal): Promise<readonly unknown[]> {
+/** Asks once, with the widget that suits the input. Gives the items of the answer, or nothing if it is empty. */
+async function askOnce(
+  input: Input,
+  defaults: readonly unknown[],
+  signal: AbortSignal,
+): Promise<readonly unknown[] | undefined> {
   const { spec, type, depth } = input;
   const wording = typeof spec.prompt === "string" ? spec.prompt : (spec.help ?? input.long);
   const common = { message: printable(wording), output: process.stderr, signal };
@@ -27,8 +31,14 @@ async function askOnce(input: Input, defaults: readonly unknown[], signal: Abort
 
   if (isCancel(answer)) throw new QuietExit("the prompt was cancelled", { exitCode: 130 });
   if (Array.isArray(answer)) return answer;
-  if (answer === "" || answer === undefined) return [];
-  return typeof answer === "string" && depth && !spec.valueDelimiter ? splitWords(answer).words : [answer];
+  if (answer === "" || answer === undefined) return undefined;
+  if (typeof answer !== "string" || !depth || spec.valueDelimiter) return [answer];
+  const { words, unclosed } = splitWords(answer);
+  if (!unclosed) return words.length ? words : undefined;
+  log.error(`a ${unclosed} is left open; to type the character itself, write \\${unclosed}`, {
+    output: process.stderr,
+  });
+  return askOnce(input, defaults, signal);
 }
 
 /** Asks until the answer passes the input's checks. Gives nothing for an empty answer, where that is allowed. */
@@ -41,7 +51,7 @@ export async function question(
   for (;;) {
     const items = await askOnce(input, defaults, signal);
     let complaint = "a value is required";
-    if (items.length) {
+    if (items) {
       try {
         return await refine(toValue(input, { origin, groups: groupWords(input, items) }), origin);
       } catch (error) {

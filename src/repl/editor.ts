@@ -1,6 +1,4 @@
 import { createInterface } from "node:readline";
-import type { InputStream } from "../command/context.ts";
-import { readerOf } from "../run/stdin.ts";
 import { HISTORY_SIZE, type History } from "./history.ts";
 import type { Session } from "./session.ts";
 import { finishings } from "./tab.ts";
@@ -65,15 +63,4 @@ export class Editor {
       });
     });
   }
-}
-
-/** The terminal as one command's stdin. It is a stream of its own, so Ctrl-D ends that and not the session. */
-export function lendStdin(): { stdin: InputStream; takeBack: () => void } {
-  let cancel: (() => Promise<void>) | undefined;
-  async function* typed(): AsyncGenerator<Uint8Array> {
-    const reader = Bun.file(0).stream().getReader();
-    cancel = () => reader.cancel();
-    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) yield chunk.value;
-  }
-  return { stdin: { ...readerOf(typed), isTTY: true }, takeBack: () => void cancel?.() };
 }

@@ -5,7 +5,7 @@ import { execute } from "../run/execute.ts";
 import { CLOSED_PIPE } from "../run/output.ts";
 import { claimExitCode } from "../run/process.ts";
 import { reportFailure } from "../run/report.ts";
-import { dieBy, type SignalWatch, watchSignals } from "../run/signals.ts";
+import { dieBy, nextTurn, type SignalWatch, watchSignals } from "../run/signals.ts";
 import { createRun } from "../run/state.ts";
 import { helpWords, isBuiltIn, printCommands, withoutProg } from "./built-ins.ts";
 import type { Session } from "./session.ts";
@@ -66,6 +66,8 @@ async function runWords(session: Session, argv: readonly string[], stdin: InputS
   const setByHandler = takeExitCode();
 
   const signal = await signals?.close();
+  // A rejection that nothing awaits is told at the next turn of the event loop, and must not fall on the next line.
+  if (host.ownsStdin) await nextTurn();
   if (signal === "SIGINT" && interactive) host.stderr.write("\n");
   else if (signal) dieBy(signal);
   const leave = failure?.error instanceof QuietExit && failure.exitCode === CLOSED_PIPE;

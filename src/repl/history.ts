@@ -1,5 +1,6 @@
 import { appendFileSync, chmodSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { secretWords } from "../help/secrets.ts";
 import { printable } from "../help/text.ts";
 import { scan } from "../parse/scan.ts";
 import { splitWords } from "../parse/words.ts";
@@ -14,10 +15,7 @@ async function secrecyOf(text: string, session: Session): Promise<"none" | "unkn
   const { words, unclosed } = splitWords(text);
   const line = await scan(session.level, withoutProg(words, session)).catch(() => undefined);
   if (!line) return "unknown";
-  const inputs = [...line.uses.values()].flat().map(({ option }) => option);
-  if (line.words.length) inputs.push(...line.level.arguments);
-  // A command may declare an option again to make it a secret.
-  if (inputs.some(({ name, spec }) => spec.secret || line.level.options.get(name)?.spec.secret)) return "secret";
+  if (secretWords(line).size) return "secret";
   const isUnread = line.lost && line.argv.length > line.level.path.length + 1;
   return unclosed || line.problem || isUnread ? "unknown" : "none";
 }

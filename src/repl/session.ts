@@ -3,11 +3,12 @@ import { CliError } from "../command/errors.ts";
 import { checked, type Level, rootLevel } from "../command/level.ts";
 import type { RootCommand } from "../command/types.ts";
 import { printable, prose } from "../help/text.ts";
-import { exitDespiteLeftovers } from "../run/process.ts";
+import { exitDespiteLeftovers, releaseStdin } from "../run/process.ts";
 import { hostOf, type RunOptions } from "../run/run.ts";
 import type { Host, Run } from "../run/state.ts";
-import { toInputStream } from "../run/stdin.ts";
+import { openStdin, toInputStream } from "../run/stdin.ts";
 import { evaluate } from "./evaluate.ts";
+import { takeOverProcess } from "./take-over.ts";
 
 /** What {@link repl} takes. The environment, folder and streams default to the process's own. */
 export interface ReplOptions extends Omit<RunOptions, "signal"> {
@@ -28,6 +29,8 @@ export interface Session {
   current: Run | undefined;
   /** Whether any handler was left running. */
   hasLeftovers: boolean;
+  /** That of the last line that failed. */
+  exitCode: number;
 }
 
 /** The stdin of every line that a REPL runs, by which a REPL inside another knows it is one. */
@@ -45,49 +48,48 @@ export async function runSession(root: RootCommand, options: ReplOptions): Promi
     interactive: host.ownsStdin && host.stdin.isTTY,
     current: undefined,
     hasLeftovers: false,
+    exitCode: 0,
   };
-  const exitCode = await (session.interactive ? converse(session, options) : runScript(session));
-  if (session.hasLeftovers && host.ownsStdin) exitDespiteLeftovers();
-  return exitCode;
+  const giveBack = host.ownsStdin ? takeOverProcess(session) : undefined;
+  try {
+    await (session.interactive ? converse(session, options) : runScript(session));
+  } finally {
+    giveBack?.();
+    if (host.ownsStdin) releaseStdin();
+    if (host.ownsStdin && session.hasLeftovers) exitDespiteLeftovers();
+  }
+  return session.interactive ? 0 : session.exitCode;
 }
 
-async function runScript(session: Session): Promise<number> {
-  let exitCode = 0;
+async function runScript(session: Session): Promise<void> {
   for await (const text of session.host.stdin.lines()) {
     // A command that read the real stdin would swallow the lines after it.
     const stdin = toInputStream("");
     lineInputs.add(stdin);
-    const outcome = await evaluate(session, text, stdin);
-    exitCode = outcome.exitCode || exitCode;
-    if (outcome.leave) break;
+    const { exitCode, leave } = await evaluate(session, text, stdin);
+    session.exitCode = exitCode || session.exitCode;
+    if (leave) break;
   }
-  return exitCode;
 }
 
-async function converse(session: Session, options: ReplOptions): Promise<number> {
+async function converse(session: Session, options: ReplOptions): Promise<void> {
   const { prog, level } = session;
-  const [{ Editor, lendStdin }, { History }, { takeOverProcess }] = await Promise.all([
-    import("./editor.ts"),
-    import("./history.ts"),
-    import("./take-over.ts"),
-  ]);
+  const [{ Editor }, { History }] = await Promise.all([import("./editor.ts"), import("./history.ts")]);
   const history = new History(options.historyFile, session);
   const editor = new Editor(session, history);
   const title = `${prog} ${level.version?.number ?? ""}`.trim();
   const banner = options.banner ?? `${title}\nType 'help' for help, and 'exit' or Ctrl-D to leave.`;
   if (banner) editor.output.write(`${prose(banner, true)}\n`);
 
-  const giveBack = takeOverProcess(session);
-  try {
-    for (;;) {
-      const text = await editor.readLine(`${printable(prog)}> `);
-      if (text === undefined) return 0;
-      await history.add(text);
-      const { stdin, takeBack } = lendStdin();
-      lineInputs.add(stdin);
-      if ((await evaluate(session, text, stdin).finally(takeBack)).leave) return 0;
-    }
-  } finally {
-    giveBack();
+  for (;;) {
+    const text = await editor.readLine(`${printable(prog)}> `);
+    if (text === undefined) return;
+    await history.add(text);
+    // Each line gets the terminal afresh, so that Ctrl-D ends its input and not the session.
+    const { stdin, release } = openStdin(true);
+    lineInputs.add(stdin);
+    const { leave } = await evaluate(session, text, stdin);
+    release(true);
+    if (leave) return;
   }
 }

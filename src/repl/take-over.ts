@@ -19,15 +19,13 @@ function borrow(event: string, listener: (value: unknown) => void): () => void {
 /** Keeps Ctrl-C and stray errors, which would end the program, to the running line. Gives the way to undo that. */
 export function takeOverProcess(session: Session): () => void {
   const onStrayError = (error: unknown): void => {
+    session.exitCode = 1;
     if (session.current) fail(session.current.lifetime, error, 0);
     else void reportFailure(createRun(session.root, [], session.host, session.prog), error);
   };
-  const undo = [
-    // The running line has a listener of its own. This one only keeps the process alive.
-    borrow("SIGINT", () => {}),
-    borrow("uncaughtException", onStrayError),
-    borrow("unhandledRejection", onStrayError),
-  ];
+  const undo = [borrow("uncaughtException", onStrayError), borrow("unhandledRejection", onStrayError)];
+  // The running line has a listener of its own. This one only keeps the process alive.
+  if (session.interactive) undo.push(borrow("SIGINT", () => {}));
   return () => {
     for (const giveBack of undo) giveBack();
   };

@@ -62,12 +62,13 @@ async function completeValues(run: Run, level: Level, values: Values): Promise<v
   requireValues(level, values);
 }
 
-function warn(run: Run, line: Line, values: Values): Promise<void> {
+async function warn(run: Run, line: Line, values: Values): Promise<void> {
   run.warnings.push(...warningsOf(line, values));
-  return flushWarnings(run);
+  // With `--json` a failure must be one object, so they wait until it is known how the run ends.
+  if (!run.json) await flushWarnings(run);
 }
 
-async function flushWarnings(run: Run): Promise<void> {
+export async function flushWarnings(run: Run): Promise<void> {
   if (!run.warnings.length) return;
   const { printWarnings } = await import("./report.ts");
   await printWarnings(run);

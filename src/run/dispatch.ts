@@ -6,7 +6,7 @@ import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
 import { Refusal } from "../parse/problem.ts";
 import { scan } from "../parse/scan.ts";
-import { resolveArgs } from "./args.ts";
+import { flushWarnings, resolveArgs } from "./args.ts";
 import { createContext } from "./context.ts";
 import { runSteps } from "./hooks.ts";
 import type { Run } from "./state.ts";
@@ -34,7 +34,9 @@ export async function dispatch(run: Run): Promise<Handled | undefined> {
 
   const args = await resolveArgs(run, line);
   const context = createContext(run, level.path);
-  return { result: await runSteps(level, args, context, run.lifetime), context };
+  const result = await runSteps(level, args, context, run.lifetime);
+  if (run.json) await flushWarnings(run);
+  return { result, context };
 }
 
 function wantsJson(line: Line): boolean {

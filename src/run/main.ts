@@ -1,7 +1,7 @@
 import type { RootCommand } from "../command/types.ts";
 import { type Ending, execute } from "./execute.ts";
 import { fail } from "./lifetime.ts";
-import { exitDespiteLeftovers, processHost } from "./process.ts";
+import { exitDespiteLeftovers, processHost, releaseStdin } from "./process.ts";
 import { dieBy, type SignalWatch, watchSignals } from "./signals.ts";
 import { createRun, type Run } from "./state.ts";
 
@@ -28,6 +28,7 @@ export async function main(root: RootCommand, options: MainOptions = {}): Promis
   process.on("uncaughtException", onStrayError).on("unhandledRejection", onStrayError);
 
   const { failure } = await execute(run);
+  releaseStdin();
   if (failure || signals) await finish(run, failure, signals);
 }
 

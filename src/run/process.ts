@@ -2,7 +2,7 @@ import type { Env, InputStream, OutputStream } from "../command/context.ts";
 import { GRACE_MS } from "./lifetime.ts";
 import { writeTo } from "./output.ts";
 import type { Host } from "./state.ts";
-import { readerOf } from "./stdin.ts";
+import { type OpenStdin, openStdin } from "./stdin.ts";
 
 /** Asks what `node:tty` would, without loading it or `process.stdout`, whose first use outlasts Bun's whole start. */
 function isTerminal(fd: number): boolean {
@@ -21,7 +21,7 @@ function outputStream(fd: 1 | 2): OutputStream {
   };
 }
 
-let stdin: InputStream | undefined;
+let opened: OpenStdin | undefined;
 let stderr: OutputStream | undefined;
 
 /** The process as the world around a run. Each part is made when it is first asked for. */
@@ -33,8 +33,8 @@ export const processHost: Host = {
     return process.cwd();
   },
   get stdin(): InputStream {
-    stdin ??= { ...readerOf(() => Bun.stdin.stream()), isTTY: isTerminal(0) };
-    return stdin;
+    opened ??= openStdin(isTerminal(0));
+    return opened.stdin;
   },
   ownsStdin: true,
   stdout: outputStream(1),
@@ -43,6 +43,11 @@ export const processHost: Host = {
     return stderr;
   },
 };
+
+/** Lets the process end although its stdin has not. */
+export function releaseStdin(): void {
+  opened?.release();
+}
 
 /** For a run that is not the whole process. The function it gives takes back any exit code set since, as the run's. */
 export function claimExitCode(): () => number {

@@ -7,20 +7,25 @@ import { Refusal } from "../parse/problem.ts";
 import { isStop } from "./lifetime.ts";
 import type { Run } from "./state.ts";
 
-/** Prints the warnings gathered so far, each once. */
-export async function printWarnings({ host, warnings, line, prog }: Run): Promise<void> {
-  if (!line) return;
-  for (const warning of warnings.splice(0)) {
-    const message = wordWarning(warning, line, prog);
-    if (message) host.stderr.write(warningText(message, await screenFor(host.stderr, host.env)));
-  }
+/** The warnings gathered so far, in words. Each is given once. */
+function takeWarnings({ warnings, line, prog }: Run): string[] {
+  return warnings.splice(0).flatMap((warning) => (line && wordWarning(warning, line, prog)) || []);
+}
+
+export async function printWarnings(run: Run): Promise<void> {
+  const { stderr, env } = run.host;
+  for (const message of takeWarnings(run)) stderr.write(warningText(message, await screenFor(stderr, env)));
 }
 
 /** Prints a failure to stderr. Gives its exit code, and the error as an author sees it. */
 export async function reportFailure(run: Run, thrown: unknown): Promise<{ error: unknown; exitCode: number }> {
   const { host, line, prog } = run;
   const secrets = secretsOf(run.values);
-  const error = thrown instanceof Refusal && line ? await toUsageError(thrown.problem, line, prog, secrets) : thrown;
+  // A hint may load a lazy command, and that may fail.
+  const error: unknown =
+    thrown instanceof Refusal && line
+      ? await toUsageError(thrown.problem, line, prog, secrets).catch((broken) => broken)
+      : thrown;
   if (isStop(run.lifetime, error)) return { error, exitCode: 130 };
   const exitCode = error instanceof CliError || error instanceof UsageError ? error.exitCode : 1;
   if (error instanceof QuietExit || (error instanceof CliError && !error.message && !error.hint && !run.json))
@@ -29,9 +34,11 @@ export async function reportFailure(run: Run, thrown: unknown): Promise<{ error:
   const debug = !["", "0", undefined].includes(host.env["CHEER_DEBUG"]);
   const failure = { error, exitCode, prog, level: line?.level, debug, secrets: thrown === error ? secrets : [] };
   try {
-    // An unknown config key often explains a missing value, but it would spoil the one JSON object.
+    // An unknown config key often explains a missing value.
     if (!run.json) await printWarnings(run);
-    host.stderr.write(run.json ? failureJson(failure) : failureText(failure, await screenFor(host.stderr, host.env)));
+    host.stderr.write(
+      run.json ? failureJson(failure, takeWarnings(run)) : failureText(failure, await screenFor(host.stderr, host.env)),
+    );
   } catch (unwritable) {
     // With stderr closed or full, the exit code is all that can still tell.
     if (!(unwritable instanceof CliError)) throw unwritable;

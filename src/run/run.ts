@@ -73,7 +73,9 @@ export async function run<Root extends RootCommand>(
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof UsageError)) throw error;
     const { reportFailure } = await import("./report.ts");
-    return (await reportFailure(state, error)).error as UsageError;
+    const reported = (await reportFailure(state, error)).error;
+    if (reported instanceof UsageError) return reported;
+    throw reported;
   } finally {
     signal?.removeEventListener("abort", onAbort);
   }

@@ -39,7 +39,7 @@ export function watchSignals(lifetime: Lifetime): SignalWatch {
   };
 }
 
-function nextTurn(): Promise<unknown> {
+export function nextTurn(): Promise<unknown> {
   const { promise, resolve } = Promise.withResolvers();
   setImmediate(resolve);
   return promise;

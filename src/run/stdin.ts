@@ -6,7 +6,7 @@ export type StdinSource = string | Uint8Array | AsyncIterable<string | Uint8Arra
 type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 /** Reads UTF-8 on demand. Each call goes on where the last left off, so breaking out of `lines()` loses nothing. */
-export function readerOf(open: () => Chunks): Omit<InputStream, "isTTY"> {
+function readerOf(open: () => Chunks): Omit<InputStream, "isTTY"> & { isBusy(): boolean } {
   const decoder = new TextDecoder();
   const decoded = (async function* (): AsyncGenerator<string> {
     for await (const chunk of open()) yield typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true });
@@ -14,6 +14,7 @@ export function readerOf(open: () => Chunks): Omit<InputStream, "isTTY"> {
   })();
   let buffer = "";
   let start = 0;
+  let readers = 0;
 
   async function readUntil(separator: string | undefined): Promise<string> {
     let text = "";
@@ -30,11 +31,43 @@ export function readerOf(open: () => Chunks): Omit<InputStream, "isTTY"> {
   }
 
   return {
-    text: () => readUntil(undefined),
+    text(): Promise<string> {
+      readers++;
+      return readUntil(undefined).finally(() => readers--);
+    },
     async *lines(): AsyncGenerator<string> {
-      for (let line = await readUntil("\n"); line !== ""; line = await readUntil("\n")) {
-        yield line.endsWith("\n") ? line.slice(0, line.endsWith("\r\n") ? -2 : -1) : line;
+      readers++;
+      try {
+        for (let line = await readUntil("\n"); line !== ""; line = await readUntil("\n")) {
+          yield line.endsWith("\n") ? line.slice(0, line.endsWith("\r\n") ? -2 : -1) : line;
+        }
+      } finally {
+        readers--;
       }
+    },
+    isBusy: () => readers > 0,
+  };
+}
+
+/** The process's stdin, with the way to stop listening to it, without which it would keep the process alive. */
+export interface OpenStdin {
+  readonly stdin: InputStream;
+  /** Unless forced, this leaves alone a read that is still going on. */
+  release(force?: boolean): void;
+}
+
+/** Reads through a stream of its own, since prompts and the REPL's editor lock `Bun.stdin`'s. */
+export function openStdin(isTTY: boolean): OpenStdin {
+  let cancel: (() => Promise<void>) | undefined;
+  const { text, lines, isBusy } = readerOf(async function* (): AsyncGenerator<Uint8Array> {
+    const reader = Bun.file(0).stream().getReader();
+    cancel = () => reader.cancel();
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) yield chunk.value;
+  });
+  return {
+    stdin: { text, lines, isTTY },
+    release(force): void {
+      if (force || !isBusy()) void cancel?.();
     },
   };
 }
@@ -43,5 +76,6 @@ export function toInputStream(source: StdinSource): InputStream {
   if (typeof source === "object" && "isTTY" in source && !(Symbol.asyncIterator in source)) return source;
   // As bytes, text loses its byte-order mark just as it would in a pipe.
   const whole = typeof source === "string" ? Buffer.from(source) : source;
-  return { ...readerOf(() => (whole instanceof Uint8Array ? [whole] : (whole as Chunks))), isTTY: false };
+  const { text, lines } = readerOf(() => (whole instanceof Uint8Array ? [whole] : (whole as Chunks)));
+  return { text, lines, isTTY: false };
 }

@@ -8,6 +8,7 @@ const lazy = (built) => async () => ({ default: built });
 const root = declare({
   verbose: { type: "count", short: "v", global: true },
   mode: { choices: ["a", "b"] },
+  url: { parse: (text) => new URL(text), conflictsWith: ["verbose"] },
   needed: { required: true },
 });
 
@@ -40,6 +41,8 @@ test.each([
   ["'b' comes after the trailing 'a'", sub({}, { a: { trailing: true }, b: {} })],
   ["has last, so it must come last", sub({}, { a: { last: true }, b: {} })],
   ["cannot go with trailing", sub({}, { a: { trailing: true }, b: { last: true } })],
+  ["'url' is declared above with another type", sub({ url: { parse: (text) => text.length } })],
+  ["'verbose' cannot be required", sub({ verbose: { type: "count", required: true } })],
   ["has no handler", command("sub")],
   ["'json' clashes with the --json that output() adds", sub({ json: {} }).output(String)],
   ["config() belongs on the root", sub().config()],

@@ -94,6 +94,18 @@ describe("precedence", () => {
 
 test.each([
   ["app.yaml", "name: 123", { name: "123" }],
+  [
+    "app.yaml",
+    "# 07:00, True\nname: 7\nlogLevel: 0x7\ntags: [true, 1.5]",
+    { name: "7", logLevel: 7, tags: ["true", "1.5"] },
+  ],
+  [
+    "app.toml",
+    `token = """1.0 \\""" # 2.0"""\nname = 2 # "02\nlogLevel = 1_0\ntags = ['"', 3]`,
+    { name: "2", logLevel: 10, tags: ['"', "3"] },
+  ],
+  ["app.json", '{/* " */ "token": "\\" 1.0", "name": -1.5}', { name: "-1.5" }],
+  ["app.yaml", "name: &n a\ntags: &unused\n  - *n\ntoken: !!str 1.10", { tags: ["a"], token: "1.10" }],
   ["app.yaml", "name: true", { name: "true" }],
   ["app.yaml", 'name: "1.10"\n---\n', { name: "1.10" }],
   ["app.toml", "name = 2026-01-02", { name: "2026-01-02" }],
@@ -114,6 +126,14 @@ test.each([
   ["app.yaml", "name: a\n\ttags: b", "not valid YAML near line 2"],
   ["app.yaml", "name: a\n---\nname: b", "one table"],
   ["app.json", "[]", "one table"],
+  ["app.yaml", "---\n- name: a", "one table"],
+  ["app.toml", "name = 07:32:00.10", "put the value in quotes"],
+  ["app.json", '{"name": 1.0}', "put the value in quotes"],
+  ...["!hunter2", "&hunter2", "!hunter2 more"].map((text) => [
+    "app.yaml",
+    `name: a\ntoken: ${text}\ntags: []`,
+    "line 2 would be lost",
+  ]),
   ["app.toml", '\nname =\u00a0"a"', "line 2 has a no-break space"],
   ["app.json", "{“name”: 1}", "line 1 has a curly quote"],
   ["app.yaml", "```yaml\nname: a\n```", "remove the lines of backticks"],
@@ -152,6 +172,25 @@ test.each([
   const { error } = await runIn(files, line);
   expect(error.kind).toBe("invalid-config");
   expect(error.message).toMatch(message);
+});
+
+test.each([
+  ["app.toml", "logLevel = 1.000"],
+  ["app.json", '{"logLevel": 9007199254740990.5}'],
+  ["app.yaml", "logLevel: 1e-999"],
+])("%s with %j is not rounded", async (file, text) => {
+  expect((await runIn({ [file]: text })).error.kind).toBe("invalid-value");
+});
+
+test("80,000 bare dates, and a string of 3 MB, are read", async () => {
+  const text = `token = "${"x\\t".repeat(1e6)}"\ntags = [${Array(80_000).fill("2026-01-02")}]`;
+  expect((await runIn({ "app.toml": text })).return.tags).toHaveLength(80_000);
+});
+
+test("a standalone command reads only its own table", async () => {
+  const login = echoing(declare({ name: {}, host: {} }, {}, "login").standalone());
+  const cwd = folder({ "app.toml": 'name = "root"\nlogin.host = "h"' });
+  expect((await run(root.subcommand(login), ["login"], { cwd })).return).toEqual({ name: undefined, host: "h" });
 });
 
 test("a bad value names its file and key", async () => {

@@ -19,6 +19,7 @@ describe("hints", () => {
   cases(ship, [
     ["dpeloy", refused("unknown-command", "did you mean 'deploy'?")],
     ["migrate", refused("unknown-command", "did you mean 'db migrate'?")],
+    [["db", "up", "— a quote", "-j", "1,5"], refused("invalid-value", "comma")],
     ["hlep", refused("unknown-command", "did you mean 'help'?")],
     ["version", refused("unknown-command", "did you mean '--version'?")],
     ["zzz", refused("unknown-command", "the commands are deploy, db, push\n")],
@@ -66,6 +67,19 @@ describe("a secret is in no message", () => {
     ["a misspelt flag", app(secret()), "--tokn=hunter2"],
     ["a dash in front", app(secret()), "--token --hunter2"],
     ["lost quotes", app(secret()), "--token my hunter2"],
+    [
+      "a changed value",
+      app(secret({ parse: (text) => text.toUpperCase(), validate: (text) => `bad ${text.toLowerCase()}` })),
+      "",
+    ],
+    ["a parser's quotation", app(secret({ parse: JSON.parse })), '--token {"key":hunter2}'],
+    ["an empty variable before it", app({ ...secret(), user: {} }), "--user --token=hunter2"],
+    ["the same, bundled", app({ ...secret(), user: {} }), "--user -thunter2"],
+    ["lost quotes past an argument", app(secret(), { a: {} }), "--token my dear hunter2"],
+    ["a pasted dash and a space", app(secret(), { a: {} }), "—token hunter2"],
+    ["a pasted dash read as a number", app(secret(), { a: { type: "integer" } }), "—token=hunter2"],
+    ["an argument with dashes", app({}, { token: { secret: true } }), "--hunter2"],
+    ["the wrong level", declare().subcommand(app(secret())), "--help --token hunter2 app"],
     ["a pasted dash", app(secret()), "—token=hunter2"],
     ["an argument", app({}, { token: { secret: true } }), "my hunter2"],
   ])("%s", async (_what, root, line) => {

@@ -74,3 +74,19 @@ test("spawn gives stdin, and kills a program at its timeout", async () => {
   expect((await spawn(citizen, ["play", "cat"], { stdin: "é\n" })).output).toBe('reading\ngot "é\\n"\n');
   expect((await spawn(citizen, ["play", "busy"], { timeout: 200 })).exitCode).toBe(137);
 });
+
+test.each([
+  [["play", "head"], "a\n", "first a\n"],
+  [["repl"], "say a\nexit\n", "said a.\n"],
+  [["remember"], "exit\n", ""],
+])("%j ends although its stdin stays open", async (argv, typed, printed) => {
+  await using child = Bun.spawn([citizen, ...argv], { stdin: "pipe" });
+  child.stdin.write(typed);
+  child.stdin.flush();
+  expect([await child.stdout.text(), await child.exited]).toEqual([printed, 0]);
+});
+
+test("stdin may be a file, from where the last reader left it", async () => {
+  const { stdout } = await bash("printf 'a\\nb\\n' > in; { read -r _; app cat; } < in; app cat < /dev/null");
+  expect(stdout).toBe('reading\ngot "b\\n"\nreading\ngot ""\n');
+});

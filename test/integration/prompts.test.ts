@@ -2,7 +2,7 @@ import { expect, setDefaultTimeout, test } from "bun:test";
 import { join } from "node:path";
 import { spawn } from "create-cheer/test";
 import { citizen } from "../support/citizen.ts";
-import { sandbox } from "../support/sandbox.ts";
+import { sandbox, until } from "../support/sandbox.ts";
 import { keys, terminal } from "../support/terminal.ts";
 
 setDefaultTimeout(60_000);
@@ -72,5 +72,28 @@ test.each([
   await using app = bash('before=$(stty -g); "$0" sign-up; echo "code $?"; [ $before = $(stty -g) ] && echo restored');
   await answer(app, ["Who are you?", key]);
   await app.waitFor("code 130\nrestored");
+  expect(app.raw.lastIndexOf("\x1b[?25h")).toBeGreaterThan(app.raw.lastIndexOf("\x1b[?25l"));
+});
+
+test("lists are taken as they are answered, and stdin can be read afterwards", async () => {
+  await using app = bash('"$0" lists');
+  await answer(
+    app,
+    ["Names?", `O'Brien${keys.enter}`],
+    [/is left open[\s\S]*Names\?/, `"O'Brien" Smith${keys.enter}`],
+    ["Kinds?", ` ${keys.enter}`],
+    [`{"names":["O'Brien","Smith"],"kinds":[]}`, `more${keys.enter}`],
+  );
+  await app.waitFor("first more");
+  expect(await app.exited).toBe(0);
+});
+
+test("SIGTERM at a prompt shows the cursor again", async () => {
+  await using app = terminal([citizen, "sign-up"], { env });
+  await app.waitFor("Who are you?");
+  app.child.kill("SIGTERM");
+  await until(() => app.raw.includes("\x1b[?25h"));
+  await app.exited;
+  expect(app.child.signalCode).toBe("SIGTERM");
   expect(app.raw.lastIndexOf("\x1b[?25h")).toBeGreaterThan(app.raw.lastIndexOf("\x1b[?25l"));
 });

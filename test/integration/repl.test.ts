@@ -110,6 +110,7 @@ test("the history file is private, lasts, and holds no secret", async () => {
   expect(first.text).toStartWith("Welcome\n");
   await first.exchange("say new\r", "said new.");
   await first.exchange("say --token hunter2\r", "said .");
+  await first.exchange("say -- —token=hunter2\r", "said —");
   await first.exchange("say --tokn hunter2\r", "unknown option");
   await first.exchange("sya --token hunter2\r", "unknown command");
   await first.exchange("say --token 'hunter2\r", "unclosed");
@@ -129,4 +130,9 @@ test("a history file that cannot be written is a warning", async () => {
 test.each(["repl", "remember"])("piped, '%s' has no banner or prompt, and fails if a line did", async (name) => {
   const result = await spawn(citizen, [name], { stdin: "\ufeffsay a\r\nplay crash\r\nsay b", cwd: folder() });
   expect(result).toMatchObject({ stdout: "said a.\nsaid b.\n", stderr: "error: it broke\n", exitCode: 1 });
+});
+
+test("piped, a rejection that nothing awaits fails the run but not the next line", async () => {
+  const result = await spawn(citizen, ["repl"], { stdin: "play loose\nsay b\n" });
+  expect(result).toMatchObject({ stdout: "said b.\n", stderr: "error: nobody awaits this\n", exitCode: 1 });
 });

@@ -81,3 +81,10 @@ describe("last", () => {
     expect((await complete(root, words)).map(({ value }) => value)).toEqual(offered);
   });
 });
+
+describe("a required boolean", () => {
+  cases(app({ sure: { type: "boolean", required: true } }, { on: { type: "boolean", required: true } }), [
+    ["--sure false", { on: false }],
+    ["--no-sure true", refused("missing-required", "--sure")],
+  ]);
+});

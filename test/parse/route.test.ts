@@ -122,8 +122,9 @@ describe("standalone", () => {
     expect((await run(root, ["login"])).return).toStrictEqual({ host: undefined });
   });
   test("says so when an option typed above has no effect", async () => {
-    const result = await run(root, ["--token", "t", "--host", "h", "login"]);
-    expect(result).toMatchObject({ return: { host: "h" }, stderr: "warning: --token has no effect on 'app login'\n" });
+    const result = await run(root, ["--host", "above", "login", "--host", "own"]);
+    expect(result).toMatchObject({ return: { host: "own" }, stderr: "warning: --host has no effect on 'app login'\n" });
+    expect((await run(root, ["--host", "above", "login"])).return).toStrictEqual({ host: undefined });
   });
   cases(root, [["login --token t", refused("unknown-option", "'app login' does not use it")]]);
 });
@@ -170,5 +171,20 @@ describe("lazy subcommands", () => {
   cases(lazyTree().root, [
     ["--help", prints("  summed, su        Has a summary\n  bare, bare-alias  Has none\n")],
     ["su --help", prints("Has a summary\n\nUsage: app summed")],
+  ]);
+});
+
+test("a lazy command that fails to load for a hint is reported, not thrown", async () => {
+  const root = command("app")
+    .subcommandRequired()
+    .subcommand("x", () => Promise.reject(new Error("broken")));
+  expect(await run(root)).toMatchObject({ exitCode: 1, stderr: "error: broken\n" });
+});
+
+describe("an option declared again", () => {
+  const parent = declare({ url: { required: true }, all: { type: "boolean", conflictsWith: ["file"] } }, { file: {} });
+  cases(located(parent.subcommand(leaf("sub", { url: { required: false }, all: { type: "boolean", help: "New" } }))), [
+    ["sub", refused("missing-required", "--url")],
+    ["sub --url u --all", { url: "u", all: true }],
   ]);
 });

@@ -186,6 +186,13 @@ describe("output", () => {
     });
   });
 
+  test("a warning is part of that object, and is printed as usual after a success", async () => {
+    const old = root.deprecated();
+    const { stderr } = await runAsMain(old, ["--json", "--fail", "handler"]);
+    expect(JSON.parse(stderr.replace("json: true\n", "")).warnings).toEqual(["'app' is deprecated"]);
+    expect((await runAsMain(old, ["--json"])).stderr).toContain("warning: 'app' is deprecated");
+  });
+
   test("no result is null, and no text is no line", async () => {
     const silent = command("app")
       .run(() => {})
