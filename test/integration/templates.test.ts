@@ -52,7 +52,10 @@ describe.each(templateNames)("%s", (template) => {
   });
 
   test.each([
-    ["lint", [join(checkout, "node_modules/.bin/biome"), "lint", "--error-on-warnings", "src", "test"]],
+    [
+      "lint",
+      [process.execPath, join(checkout, "node_modules/.bin/biome"), "lint", "--error-on-warnings", "src", "test"],
+    ],
     ["type check", ["bun", "run", "typecheck"]],
     ["tests", ["bun", "test"]],
   ])(

@@ -57,5 +57,7 @@ export function machineWith(folder, tools) {
     if (!path) throw new Error(`these tests need ${tool}`);
     symlinkSync(path, join(folder, tool));
   }
-  return { ...process.env, PATH: folder };
+  // Under `npm test` these name a Node that such a machine may not have.
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_|NODE$)/.test(name));
+  return { ...Object.fromEntries(inherited), PATH: folder };
 }
