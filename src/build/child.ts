@@ -17,6 +17,9 @@ export interface ChildResult {
 
 const grouped = process.platform !== "win32";
 
+/** An app with the DOM's types knows no `text` on a stream. */
+const textOf = (stream: ReadableStream): Promise<string> => new Response(stream).text();
+
 /** Runs a program to its end. An abort stops it, waits until it is gone, and rejects with the signal's reason. */
 export async function runChild(argv: string[], { cwd, env, signal, input }: ChildOptions): Promise<ChildResult> {
   signal?.throwIfAborted();
@@ -37,7 +40,7 @@ export async function runChild(argv: string[], { cwd, env, signal, input }: Chil
     }
   };
   signal?.addEventListener("abort", stop);
-  const [exitCode, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
+  const [exitCode, stdout, stderr] = await Promise.all([child.exited, textOf(child.stdout), textOf(child.stderr)]);
   signal?.removeEventListener("abort", stop);
   signal?.throwIfAborted();
   return { ok: exitCode === 0, stdout, stderr };

@@ -24,6 +24,7 @@ export interface BuildOptions {
 
 /** A binary that was written. */
 export interface BuiltFile {
+  /** The platform that it runs on. */
   target: Target;
   /** Absolute. */
   path: string;

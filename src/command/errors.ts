@@ -1,3 +1,6 @@
+// Every entry point imports this file, so the sources compile in an app whose own `lib` is older.
+/// <reference lib="esnext" />
+
 /** What was wrong with a command line. */
 export type UsageErrorKind =
   | "unknown-option"

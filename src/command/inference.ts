@@ -4,11 +4,9 @@ export type Empty = Record<never, never>;
 /** An intersection as one object type, which is what an editor then shows. */
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
-/** The two types of an input: as a handler gets it, and before `parse` as a completer does. */
-export interface Slot<Value, Raw> {
-  value: Value;
-  raw: Raw;
-}
+/** The two types of an input: as a handler gets it, and before `parse` as a completer does. Not an interface, so
+ * that an app's declaration files can spell it out. */
+export type Slot<Value, Raw> = { value: Value; raw: Raw };
 
 /** The `args` that some slots give. */
 export type Values<Slots> = { [Name in keyof Slots]: Slots[Name]["value" & keyof Slots[Name]] };

@@ -48,11 +48,11 @@ export type Completer<Known = Readonly<Record<string, unknown>>> = (
 export type Condition = Readonly<Record<string, Scalar | readonly Scalar[]>>;
 
 /** One item after `parse` or `schema`. */
-export type ItemOf<Choice, Parsed, Schema> = [Schema] extends [StandardSchemaV1]
-  ? StandardSchemaV1.InferOutput<Schema>
-  : [Parsed] extends [never]
+export type ItemOf<Choice, Parsed, Schema> = [Schema] extends [never]
+  ? [Parsed] extends [never]
     ? Choice
-    : Awaited<Parsed>;
+    : Awaited<Parsed>
+  : StandardSchemaV1.InferOutput<Extract<Schema, StandardSchemaV1>>;
 
 /** The keys that options and arguments share. The type parameters are inferred from them. */
 interface InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Words, Delimiter, Known> {

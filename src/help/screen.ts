@@ -22,7 +22,7 @@ export interface Screen {
 const WIDEST = 120;
 
 /** `NO_COLOR`, then `FORCE_COLOR`, then `TERM=dumb`, then whether it is a terminal. */
-export function wantsColour(stream: Pick<OutputStream, "isTTY">, env: Env): boolean {
+function wantsColour(stream: Pick<OutputStream, "isTTY">, env: Env): boolean {
   if (env["NO_COLOR"]) return false;
   const force = env["FORCE_COLOR"];
   if (force) return force !== "0" && force !== "false";

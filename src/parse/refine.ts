@@ -25,7 +25,7 @@ async function refineItem(input: Input, origin: Origin, item: unknown): Promise<
     if (parse) value = await parse(item as Scalar);
     isParsing = false;
     const result = await schema?.["~standard"].validate(item);
-    if (result && !result.issues) value = result.value;
+    if (result && !result.issues) value = (result as { value: unknown }).value;
     message = result?.issues ? result.issues.map((issue) => issue.message).join("; ") : await validate?.(value);
   } catch (error) {
     // Only `parse` refuses by throwing. But any throw may quote a secret, and a refusal is where that gets masked.

@@ -23,7 +23,7 @@ function text(source: string, indent = ""): string {
 
 /** A run of backticks longer than any in the text, so that the text cannot close it. */
 function fenceFor(source: string, least: number): string {
-  const longest = (source.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length), 0);
+  const longest = [...source.matchAll(/`+/g)].reduce((length, [run]) => Math.max(length, run.length), 0);
   return "`".repeat(Math.max(least, longest + 1));
 }
 

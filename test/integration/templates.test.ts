@@ -52,6 +52,7 @@ describe.each(templateNames)("%s", (template) => {
   });
 
   test.each([
+    ["type check with declaration files", ["bun", "run", "typecheck", "--declaration"]],
     [
       "lint",
       [process.execPath, join(checkout, "node_modules/.bin/biome"), "lint", "--error-on-warnings", "src", "test"],

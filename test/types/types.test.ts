@@ -22,3 +22,13 @@ test("accepts all the rest, and the sources, under the strictest flags", () => {
   expect(refusals.length).toBeGreaterThan(30);
   expect(reported.filter((error) => !refusals.some(([, place]) => error.startsWith(place)))).toEqual([]);
 });
+
+test.each(["--lib es2022", "--lib esnext,dom", "--strict false"])(
+  "the sources compile in an app with %s",
+  async (flags) => {
+    const loose = flags.includes("strict") ? "--exactOptionalPropertyTypes false --noUncheckedIndexedAccess false" : "";
+    const argv = [process.execPath, tsc, ...`${flags} ${loose}`.trim().split(" ")];
+    expect(await exec(argv, { cwd: join(import.meta.dir, "../..") })).toMatchObject({ stdout: "", exitCode: 0 });
+  },
+  60_000,
+);
