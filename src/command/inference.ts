@@ -4,9 +4,8 @@ export type Empty = Record<never, never>;
 /** An intersection as one object type, which is what an editor then shows. */
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
-/** The two types of an input: as a handler gets it, and before `parse` as a completer does. Not an interface, so
- * that an app's declaration files can spell it out. */
-export type Slot<Value, Raw> = { value: Value; raw: Raw };
+// A slot holds an input's two types: `value` as a handler gets it, and `raw`, before `parse`, as a completer does.
+// It has no name, because an app's declaration files could not refer to one.
 
 /** The `args` that some slots give. */
 export type Values<Slots> = { [Name in keyof Slots]: Slots[Name]["value" & keyof Slots[Name]] };
@@ -57,9 +56,12 @@ export type WithOption<Args, Name extends string, Value> = Name extends keyof Ar
 /** Adds an option's slot, by the same rule. */
 export type WithSlot<Slots, Name extends string, Value, Raw> = Name extends keyof Slots
   ? Slots & {
-      [Key in Name]: Slot<undefined extends Value ? unknown : Exclude<Values<Slots>[Name], undefined>, unknown>;
+      [Key in Name]: {
+        value: undefined extends Value ? unknown : Exclude<Values<Slots>[Name], undefined>;
+        raw: unknown;
+      };
     }
-  : Slots & { [Key in Name]: Slot<Value, Raw> };
+  : Slots & { [Key in Name]: { value: Value; raw: Raw } };
 
 /** What a chain has declared so far, where that limits what may follow. */
 export type Stage =

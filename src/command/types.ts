@@ -18,7 +18,6 @@ import type {
   Nested,
   PassedDown,
   ResultDropped,
-  Slot,
   SubcommandsFirst,
   ValidatedArgs,
   ValueOf,
@@ -180,10 +179,10 @@ export interface Command<
     ? Command<
         Options,
         Arguments & {
-          [Key in Name]: Slot<
-            ValueOf<ItemOf<Choice, Parsed, Schema>, ListDepth, Absent<Type, Required, Default>>,
-            Nested<Choice, ListDepth>
-          >;
+          [Key in Name]: {
+            value: ValueOf<ItemOf<Choice, Parsed, Schema>, ListDepth, Absent<Type, Required, Default>>;
+            raw: Nested<Choice, ListDepth>;
+          };
         },
         Shared,
         Prepared,
@@ -251,7 +250,7 @@ export interface Command<
     this: InputsFirst<Passed>,
   ): Command<
     Options,
-    Arguments & { externalSubcommand: Slot<ExternalSubcommand | undefined, never> },
+    Arguments & { externalSubcommand: { value: ExternalSubcommand | undefined; raw: never } },
     Shared,
     Prepared,
     Needs,
