@@ -16,8 +16,7 @@ async function secrecyOf(text: string, session: Session): Promise<"none" | "unkn
   const line = await scan(session.level, withoutProg(words, session)).catch(() => undefined);
   if (!line) return "unknown";
   if (secretWords(line).size) return "secret";
-  const isUnread = line.lost && line.argv.length > line.level.path.length + 1;
-  return unclosed || line.problem || isUnread ? "unknown" : "none";
+  return unclosed || line.problem || line.lost ? "unknown" : "none";
 }
 
 /** The lines typed so far. Its file is UTF-8 text with one line each, oldest first. */

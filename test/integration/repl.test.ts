@@ -112,6 +112,7 @@ test("the history file is private, lasts, and holds no secret", async () => {
   await first.exchange("say --token hunter2\r", "said .");
   await first.exchange("say -- —token=hunter2\r", "said —");
   await first.exchange("say --tokn hunter2\r", "unknown option");
+  await first.exchange("hunter2\r", "unknown command");
   await first.exchange("sya --token hunter2\r", "unknown command");
   await first.exchange("say --token 'hunter2\r", "unclosed");
   expect(readFileSync(file, "utf8")).toBe("say old\r\nsay older\nsay new\n");
