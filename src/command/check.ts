@@ -1,4 +1,4 @@
-import { childLevel } from "./children.ts";
+import { childLevel, isUnderItself } from "./children.ts";
 import { isMountable } from "./definition.ts";
 import { DefinitionError } from "./errors.ts";
 import { fullName, type Level, mistakesOf, rootLevel } from "./level.ts";
@@ -14,7 +14,7 @@ export async function check(root: AnyCommand): Promise<void> {
 
   async function visit(level: Level): Promise<void> {
     mistakes.push(...mistakesOf(level));
-    for (let above = level.parent; above; above = above.parent) if (above.command === level.command) return;
+    if (isUnderItself(level)) return;
     for (const mount of level.definition.mounts) {
       if (!isMountable(mount)) continue;
       try {

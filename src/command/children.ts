@@ -50,13 +50,17 @@ export async function enter(parent: Level, mount: Mount): Promise<Level> {
   return checked(await childLevel(parent, mount));
 }
 
+/** Whether a level's command is also one of its ancestors, which makes the tree endless. */
+export function isUnderItself({ command, parent }: Level): boolean {
+  for (let above = parent; above; above = above.parent) if (above.command === command) return true;
+  return false;
+}
+
 function checkLazy(level: Level, parent: Level, mount: Mount): void {
   const { definition, command, mistakes } = level;
   const { summary } = mount;
   const aliases = aliasesOf(command);
-  for (let above: Level | undefined = parent; above; above = above.parent) {
-    if (above.command === command) mistakes.push("is mounted under itself");
-  }
+  if (isUnderItself(level)) mistakes.push("is mounted under itself");
   if (summary) {
     // A module may leave these to its summary, but what it does say must be there too.
     if (summary.about !== undefined && definition.about !== undefined && summary.about !== definition.about) {
@@ -94,6 +98,11 @@ export async function listChildren(level: Level): Promise<Listing[]> {
     }
   }
   return listings;
+}
+
+/** The same, without the hidden ones. */
+export async function visibleChildren(level: Level): Promise<Listing[]> {
+  return (await listChildren(level)).filter(({ hide }) => !hide);
 }
 
 /** Sorts by `displayOrder`. Items without one come last, in the order they had. */

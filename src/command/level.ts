@@ -81,6 +81,7 @@ export function createLevel(command: AnyCommand, name: string, parent?: Level): 
   if (definition.version !== undefined) addVersion(level, definition.version);
   if (definition.arguments.length) addArguments(level);
   addOptions(level);
+  for (const { spec } of level.inputs) if (spec.deprecated) level.mayWarn = true;
   addFlags(level);
   for (const mount of definition.mounts) addChild(level, mount);
   checkLevel(level);

@@ -52,9 +52,6 @@ function faultInSharedKey(level: Level, input: Input, key: keyof Spec): string |
       if (spec.valueDelimiter === "") return "has an empty valueDelimiter";
       if (Number.isInteger(minWords) && minWords >= 0 && minWords <= maxWords && maxWords >= 1) return undefined;
       return "needs a numArgs of 1 or more, or [least, most]";
-    case "deprecated":
-      level.mayWarn = true;
-      return undefined;
     default:
       if (FREE_KEYS.includes(key)) return undefined;
       if (input.kind === "option") return faultInOptionKey(level, input, key);
@@ -73,6 +70,7 @@ const FREE_KEYS: readonly (keyof Spec)[] = [
   "helpHeading",
   "displayOrder",
   "hide",
+  "deprecated",
   "complete",
   "prompt",
   "secret",

@@ -7,7 +7,7 @@ import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
 import { setArg } from "../parse/resolve.ts";
 import { DEFAULT, fromEnv, fromUses } from "../parse/sources.ts";
-import { convertAll, type Supply, shape, toSupply } from "../parse/value.ts";
+import { type Supply, toSupply, toValue } from "../parse/value.ts";
 import type { Tab } from "./engine.ts";
 import type { Completion } from "./offer.ts";
 
@@ -38,14 +38,11 @@ async function argsSoFar(line: Line, current: Input, surroundings: Surroundings)
   for (const input of level.inputs) {
     try {
       const supply =
-        typed(input, line, current) ??
-        fromEnv(input, surroundings.env) ??
-        config?.get(input.name) ??
-        plainDefault(input);
+        typed(input, line, current) ?? fromEnv(input, surroundings) ?? config?.get(input.name) ?? plainDefault(input);
       if (!supply) continue;
       // The list under the cursor is still short of its `numArgs`, which is no mistake yet.
       const { numArgs, ...spec } = input.spec;
-      setArg(args, input.name, shape(input, convertAll({ ...input, spec }, supply)));
+      setArg(args, input.name, toValue({ ...input, spec }, supply).value);
     } catch {
       // A half-typed line is expected to have mistakes.
     }

@@ -9,7 +9,7 @@ import { shareWords } from "../parse/arguments.ts";
 import { convert } from "../parse/convert.ts";
 import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
-import { hasHelpCommand } from "../parse/route.ts";
+import { HELP_ABOUT, hasHelpCommand } from "../parse/route.ts";
 import { add, type Offer } from "./offer.ts";
 
 /** Adds the subcommands, or their aliases if no name fits. Of the lazy ones it loads only those that fit. */
@@ -20,7 +20,7 @@ export async function addCommands(offer: Offer, { level, helpCommand }: Line): P
     const { hide, about } = known ?? (await childLevelIfSound(level, mount))?.definition ?? {};
     if (!hide) add(offer, mount.name, about);
   }
-  if (!helpCommand && hasHelpCommand(level)) add(offer, "help", "Print the help of a command");
+  if (!helpCommand && hasHelpCommand(level)) add(offer, "help", HELP_ABOUT);
   if (!offer.candidates.length) await addAliases(offer, level);
 }
 

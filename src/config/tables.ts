@@ -1,4 +1,4 @@
-import { listChildren } from "../command/children.ts";
+import { visibleChildren } from "../command/children.ts";
 import { type Input, kebabCase } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import { didYouMean } from "../help/hints.ts";
@@ -28,7 +28,7 @@ function optionsByKey(level: Level): Map<string, Input> {
 
 async function unknownKey(level: Level, key: string, value: unknown, prefix: string, path: string): Promise<Warning> {
   const names = isTable(value)
-    ? (await listChildren(level)).filter(({ hide }) => !hide).map(({ name }) => name)
+    ? (await visibleChildren(level)).map(({ name }) => name)
     : [...level.options.values()].filter(({ spec }) => !spec.hide).map(({ long }) => long);
   const hint = didYouMean(key, names);
   return { kind: "config", message: `unknown key ${quote(prefix + key)} in ${shown(path)}${hint ? `; ${hint}` : ""}` };

@@ -1,4 +1,4 @@
-import { childLevelIfSound, listChildren } from "../command/children.ts";
+import { childLevelIfSound, type Listing, visibleChildren } from "../command/children.ts";
 import { negated } from "../command/flags.ts";
 import { type Input, label } from "../command/input.ts";
 import { fullName, type Level } from "../command/level.ts";
@@ -38,8 +38,21 @@ export function dashHint(word: string, level: Level): string {
   return `${quote(word.split("=", 1)[0])} starts with a typographic dash, as in text pasted from a document; ${remedy}`;
 }
 
+/** The subcommand that has a word as a subcommand of its own. */
+async function parentOf(level: Level, children: readonly Listing[], word: string): Promise<string | undefined> {
+  for (const { name, mount } of children) {
+    // Only what is loaded anyway: a slip must not load the whole tree.
+    if (!mount.command && !level.entered.has(mount)) continue;
+    const child = await childLevelIfSound(level, mount);
+    const nested = child?.children.get(word);
+    if (!child || !nested) continue;
+    if (!(nested.summary ?? (await childLevelIfSound(child, nested))?.definition)?.hide) return name;
+  }
+  return undefined;
+}
+
 export async function commandHint(level: Level, word: string | undefined): Promise<string | undefined> {
-  const visible = (await listChildren(level)).filter(({ hide }) => !hide);
+  const visible = await visibleChildren(level);
   const names = visible.map(({ name }) => name);
   if (word !== undefined) {
     const near =
@@ -50,14 +63,8 @@ export async function commandHint(level: Level, word: string | undefined): Promi
       );
     if (near) return near;
     if (word.length > 2 && visibleOption(level, `--${word}`)) return `did you mean ${quote(`--${word}`)}?`;
-    for (const { name, mount } of visible) {
-      // Only what is loaded anyway: a slip must not load the whole tree.
-      const child = (mount.command || level.entered.has(mount)) && (await childLevelIfSound(level, mount));
-      const nested = child ? child.children.get(word) : undefined;
-      const isShown =
-        nested && !(nested.summary ?? (await childLevelIfSound(child as Level, nested))?.definition)?.hide;
-      if (isShown) return `did you mean ${quote(`${name} ${word}`)}?`;
-    }
+    const parent = await parentOf(level, visible, word);
+    if (parent) return `did you mean ${quote(`${parent} ${word}`)}?`;
     if (hasHelpCommand(level) && didYouMean(word, ["help"])) return "did you mean 'help'?";
   }
   if (names.length === 1) return `the only command is ${quote(names[0])}`;
@@ -118,6 +125,6 @@ export async function argumentHint(line: Line, word: string): Promise<string | u
   const last = level.arguments.find(({ spec }) => spec.last && !spec.hide);
   if (last) return `to give it as ${label(last)}, put '--' before it`;
   if (!level.arguments.length) return "this command takes no arguments";
-  const commands = (await listChildren(level)).filter(({ hide }) => !hide).map(({ name }) => name);
+  const commands = (await visibleChildren(level)).map(({ name }) => name);
   return didYouMean(line.words[0] ?? "", commands) ?? "if a value has spaces, put it in quotes";
 }

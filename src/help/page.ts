@@ -2,7 +2,7 @@ import { inDisplayOrder, type Listing, listChildren } from "../command/children.
 import type { Example, Group } from "../command/definition.ts";
 import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
-import { hasHelpCommand } from "../parse/route.ts";
+import { HELP_ABOUT, hasHelpCommand } from "../parse/route.ts";
 import { deprecationNote, notesOf } from "./notes.ts";
 import { argumentTerm, labelsOf, usageLines, valueTerm } from "./terms.ts";
 
@@ -51,7 +51,7 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
     });
   }
   if (hasHelpCommand(level) && sections.size) {
-    add("Commands", { literal: "help", placeholder: "", text: "Print the help of a command", notes: [] });
+    add("Commands", { literal: "help", placeholder: "", text: HELP_ABOUT, notes: [] });
   }
 
   for (const argument of level.arguments) {

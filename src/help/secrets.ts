@@ -1,9 +1,10 @@
 import type { Level } from "../command/level.ts";
 import type { Line } from "../parse/line.ts";
+import type { Problem } from "../parse/problem.ts";
 import type { Values } from "../parse/rules.ts";
 import { TYPOGRAPHIC_DASHES } from "../parse/scan.ts";
 
-export const MASK = "***";
+const MASK = "***";
 
 /** The runs of letters and digits that are long enough to give part of a secret away. */
 const PIECES = /[\p{L}\p{N}]{4,}/gu;
@@ -74,4 +75,19 @@ export function secretWords({ argv, level, words, problem, lost }: Line): Map<st
   // The command that would have known this option, and whether it is a secret, was never reached.
   if (lost && unknown[1] !== undefined && "word" in lost && lost.word === unknown[1]) masks.set(lost.word, MASK);
   return masks;
+}
+
+/** The problem with each word that may be a secret masked, so that no message can repeat one. */
+export function masked(problem: Problem, masks: ReadonlyMap<string, string>): Problem {
+  const mask = (word: string): string => masks.get(word) ?? word;
+  if ("word" in problem) return { ...problem, word: mask(problem.word) };
+  if (problem.kind === "missing-value") return { ...problem, next: problem.next && mask(problem.next) };
+  if (problem.kind === "unknown-option" && masks.get(problem.rest[0] as string) === MASK) {
+    return { ...problem, flag: MASK };
+  }
+  if (problem.kind !== "invalid-value" || problem.input.spec.secret || !masks.has(String(problem.value)))
+    return problem;
+  const word = String(problem.value);
+  const fault = typeof problem.fault === "string" ? problem.fault : { message: redact(problem.fault.message, [word]) };
+  return { ...problem, value: mask(word), fault };
 }

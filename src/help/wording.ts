@@ -4,7 +4,7 @@ import { fullName, type Level } from "../command/level.ts";
 import type { Line } from "../parse/line.ts";
 import type { Lack, Problem, Sourced, Warning } from "../parse/problem.ts";
 import { argumentHint, commandHint, dashHint, didYouMean, listOf, optionHint, undashed } from "./hints.ts";
-import { MASK, redact, secretWords } from "./secrets.ts";
+import { masked, redact, secretWords } from "./secrets.ts";
 import { argumentTerm, conditionTerms, labelsOf, rangeTerm, valueTerm } from "./terms.ts";
 import { printable, quote, series, shorten } from "./text.ts";
 
@@ -125,7 +125,7 @@ async function wordProblem(problem: Problem, line: Line, prog: string, secrets: 
     case "ambiguous-command":
       return [`the command ${quote(problem.word)} is ambiguous`, `it could be ${listOf(problem.matches)}`];
     case "missing-command":
-      return [`${quote(fullName(level, prog) || prog)} needs a command`, await commandHint(level, undefined)];
+      return [`${quote(fullName(level, prog))} needs a command`, await commandHint(level, undefined)];
     case "missing-value": {
       const { input, next } = problem;
       const value = input.spec.secret ? "..." : quote(next).slice(1, -1);
@@ -157,21 +157,6 @@ async function wordProblem(problem: Problem, line: Line, prog: string, secrets: 
     case "invalid-config":
       return [problem.message, problem.hint];
   }
-}
-
-/** The problem with each word that may be a secret masked, so that no message can repeat one. */
-function masked(problem: Problem, masks: ReadonlyMap<string, string>): Problem {
-  const mask = (word: string): string => masks.get(word) ?? word;
-  if ("word" in problem) return { ...problem, word: mask(problem.word) };
-  if (problem.kind === "missing-value") return { ...problem, next: problem.next && mask(problem.next) };
-  if (problem.kind === "unknown-option" && masks.get(problem.rest[0] as string) === MASK) {
-    return { ...problem, flag: MASK };
-  }
-  if (problem.kind !== "invalid-value" || problem.input.spec.secret || !masks.has(String(problem.value)))
-    return problem;
-  const word = String(problem.value);
-  const fault = typeof problem.fault === "string" ? problem.fault : { message: redact(problem.fault.message, [word]) };
-  return { ...problem, value: mask(word), fault };
 }
 
 /** Puts a problem into words. */

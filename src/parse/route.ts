@@ -4,6 +4,9 @@ import { checked, type Level, takesOtherWords } from "../command/level.ts";
 import type { Awaitable } from "../command/spec.ts";
 import type { Line, Use } from "./line.ts";
 
+/** How help, Tab and the REPL describe the `help` command. */
+export const HELP_ABOUT = "Print the help of a command";
+
 /** Whether `help` is a command here: it is wherever there are subcommands, unless the author has their own. */
 export function hasHelpCommand(level: Level): boolean {
   return level.children.size > 0 && !level.children.has("help");

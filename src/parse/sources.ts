@@ -1,6 +1,5 @@
-import type { Env } from "../command/context.ts";
 import type { Input } from "../command/input.ts";
-import type { Scalar } from "../command/spec.ts";
+import type { Scalar, Surroundings } from "../command/spec.ts";
 import type { Use } from "./line.ts";
 import { ARGV } from "./options.ts";
 import type { Origin } from "./problem.ts";
@@ -23,9 +22,9 @@ function combine(option: Input, uses: readonly Use[]): Scalar[][] {
   return groups.slice(-1);
 }
 
-export function fromEnv(input: Input, env: Env): Supply | undefined {
+export function fromEnv(input: Input, surroundings: Surroundings): Supply | undefined {
   const place = input.spec.env;
   if (place === undefined) return undefined;
-  const text = env[place];
+  const text = surroundings.env[place];
   return typeof text === "string" && text !== "" ? { origin: { source: "env", place }, groups: [[text]] } : undefined;
 }

@@ -53,14 +53,11 @@ export function convertAll(input: Input, { origin, groups }: Supply): Scalar[][]
   return converted;
 }
 
-/** Groups of items in the shape that `args` holds them. */
-export function shape(input: Input, groups: readonly (readonly unknown[])[]): unknown {
-  return input.depth === 2 ? groups : input.depth === 1 ? groups[0] : groups[0]?.[0];
-}
-
 /** The value of a supply, before `parse`, `schema` and `validate`. */
 export function toValue(input: Input, supply: Supply): Value {
   const { origin, groups } = supply;
-  const value = input.depth ? shape(input, convertAll(input, supply)) : convert(input, origin, groups[0]?.[0]);
+  let value: unknown;
+  if (input.depth === 0) value = convert(input, origin, groups[0]?.[0]);
+  else value = input.depth === 1 ? convertAll(input, supply)[0] : convertAll(input, supply);
   return { input, origin, given: origin.source !== "default" && value !== false, value, supply };
 }

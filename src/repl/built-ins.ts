@@ -4,11 +4,11 @@ import { type Level, takesOtherWords } from "../command/level.ts";
 import { table } from "../help/help.ts";
 import { pageOf, type Row } from "../help/page.ts";
 import { screenFor } from "../help/screen.ts";
-import { hasHelpCommand } from "../parse/route.ts";
+import { HELP_ABOUT, hasHelpCommand } from "../parse/route.ts";
 import type { Session } from "./session.ts";
 
 const BUILT_INS: ReadonlyMap<string, string> = new Map([
-  ["help", "Print the help of a command"],
+  ["help", HELP_ABOUT],
   ["?", "The same as help"],
   ["commands", "List the commands"],
   ["exit", "Leave"],

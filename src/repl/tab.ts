@@ -1,4 +1,5 @@
 import { complete } from "../completion/index.ts";
+import { isUnfinished } from "../completion/offer.ts";
 import { printable } from "../help/text.ts";
 import { type Split, splitWords } from "../parse/words.ts";
 import { builtInsOf, withoutProg } from "./built-ins.ts";
@@ -26,7 +27,7 @@ export async function finishings(session: Session, text: string): Promise<[strin
 
   const stem = unclosed === "\\" ? typed.slice(0, -1) : typed;
   const finished = matches.map((value) => stem + escapeWithin(unclosed, value.slice(prefix.length)));
-  const isWhole = matches.length === 1 && !/[/=]$/.test(matches[0] as string);
+  const isWhole = matches.length === 1 && !isUnfinished(matches[0] as string);
   const close = unclosed === "'" || unclosed === '"' ? unclosed : "";
   return [isWhole ? [`${finished[0]}${close} `] : finished, typed];
 }

@@ -23,8 +23,7 @@ export async function resolveArgs(run: Run, line: Line): Promise<Args> {
   let isComplete = !level.hasRules;
   for (const input of level.inputs) {
     const { name, spec } = input;
-    const supply =
-      typed.get(name) ?? (spec.env === undefined ? undefined : fromEnv(input, host.env)) ?? config?.get(name);
+    const supply = typed.get(name) ?? fromEnv(input, host) ?? config?.get(name);
     const value = await resolveValue(input, supply, host);
     values.set(name, value);
     if (!value.given && (spec.required || spec.prompt)) isComplete = false;

@@ -57,6 +57,14 @@ export function fail(lifetime: Lifetime, error: unknown, grace: number = GRACE_M
   stop(lifetime, error, true, grace);
 }
 
+/** Makes a caller's signal stop a run. Gives the function that lets go of the signal. */
+export function stopOnAbort(lifetime: Lifetime, signal: AbortSignal | undefined): () => void {
+  const onAbort = (): void => stop(lifetime, signal?.reason);
+  if (signal?.aborted) onAbort();
+  signal?.addEventListener("abort", onAbort);
+  return () => signal?.removeEventListener("abort", onAbort);
+}
+
 /** Whether an error only passes on that the run was told to stop. */
 export function isStop({ stopped }: Lifetime, error: unknown): boolean {
   if (!stopped || stopped.failure) return false;
@@ -91,6 +99,7 @@ async function cleanUp(lifetime: Lifetime, errors: unknown[]): Promise<void> {
   }
   lifetime.phase = "ended";
   clearTimeout(lifetime.stopped?.timer);
+  // The same failure may have come only during the cleanup.
   if (lifetime.stopped?.failure) errors.push(lifetime.stopped.reason);
   // Being told to stop is no failure of its own, and must not hide one.
   const failures = errors.filter((error) => !isStop(lifetime, error));

@@ -3,7 +3,7 @@ import { UsageError } from "../command/errors.ts";
 import type { ResultOf, RootCommand } from "../command/types.ts";
 import { Refusal } from "../parse/problem.ts";
 import { dispatch } from "./dispatch.ts";
-import { stop, supervise } from "./lifetime.ts";
+import { stopOnAbort, supervise } from "./lifetime.ts";
 import { processHost } from "./process.ts";
 import { createRun, type Host } from "./state.ts";
 import { type StdinSource, toInputStream } from "./stdin.ts";
@@ -66,8 +66,7 @@ export async function run<Root extends RootCommand>(
   const { signal } = options;
   signal?.throwIfAborted();
   const state = createRun(root, argv, hostOf(options), options.prog);
-  const onAbort = (): void => stop(state.lifetime, signal?.reason);
-  signal?.addEventListener("abort", onAbort);
+  const letGo = stopOnAbort(state.lifetime, signal);
   try {
     return (await supervise(state.lifetime, dispatch(state)))?.result as ResultOf<Root>;
   } catch (error) {
@@ -77,6 +76,6 @@ export async function run<Root extends RootCommand>(
     if (reported instanceof UsageError) return reported;
     throw reported;
   } finally {
-    signal?.removeEventListener("abort", onAbort);
+    letGo();
   }
 }

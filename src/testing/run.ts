@@ -1,7 +1,7 @@
 import type { Env, OutputStream } from "../command/context.ts";
 import type { ResultOf, RootCommand } from "../command/types.ts";
 import { execute } from "../run/execute.ts";
-import { stop } from "../run/lifetime.ts";
+import { stopOnAbort } from "../run/lifetime.ts";
 import { claimExitCode } from "../run/process.ts";
 import { createRun, type Host } from "../run/state.ts";
 import { type StdinSource, toInputStream } from "../run/stdin.ts";
@@ -60,13 +60,11 @@ export async function run<Root extends RootCommand>(
     stderr: sink(transcript, "stderr"),
   };
   const state = createRun(root, argv, host, options.prog);
-  const onAbort = (): void => stop(state.lifetime, signal?.reason);
-  if (signal?.aborted) onAbort();
-  signal?.addEventListener("abort", onAbort);
+  const letGo = stopOnAbort(state.lifetime, signal);
 
   const takeExitCode = claimExitCode();
   const { result, failure } = await capturing(transcript, () => execute(state));
-  signal?.removeEventListener("abort", onAbort);
+  letGo();
   const setByHandler = takeExitCode();
 
   return {
