@@ -1,10 +1,12 @@
 // Each page gets a folder. A block whose first line is a comment with a file name is saved there under that name, and
 // `NAME.ts` can be run as `NAME`. The page's `console` blocks then run in one shell, and must print what they show.
+// A line of three dots there stands for lines left out, so no command needs `head` or a redirection for this test's sake.
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
 import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { checkout, slow } from "../support/package.ts";
 import { exec, sandbox, writeFiles } from "../support/sandbox.ts";
+import { parseTranscript, replay } from "./transcript.ts";
 import { reference, referenceFile } from "./write-reference.ts";
 
 setDefaultTimeout(slow);
@@ -20,7 +22,8 @@ const pages = ["README.md", ...readdirSync(join(checkout, "docs")).map((name) =>
   const files = {};
   for (const [index, { language, code }] of blocks.entries()) {
     const name = /^(?:\/\/|#) ([\w./-]+\.\w+)\n/.exec(code)?.[1] ?? (language === "ts" && `block-${index}.ts`);
-    if (name) files[name] = code;
+    // JSON has no comments, so the line that names such a file is not part of it.
+    if (name) files[name] = name.endsWith(".json") ? code.replace(/^.*\n/, "") : code;
   }
   const transcript = blocks.flatMap(({ language, code }) => (language === "console" ? code : [])).join("");
   return { path, text, files, transcript, cwd: writeFiles(join(top, path), { ".keep": "", ...files }) };
@@ -62,10 +65,7 @@ describe.each(pages)("$path", (page) => {
 
   if (transcript) {
     test("its transcripts are true", async () => {
-      const show = `show() { local status=$?; printf '$ %s\\n' "$1"; return $status; }`;
-      const lines = [...transcript.matchAll(/^\$ (.*)$/gm)].map(([, line]) => `show ${Bun.$.escape(line)}\n${line}`);
-      const { stdout } = await exec(["bash", "-c", ["exec 2>&1", show, ...lines].join("\n")], { cwd, env });
-      expect(stdout.replaceAll(cwd, "/home/me")).toBe(transcript);
+      expect(await replay(parseTranscript(transcript), { cwd, env })).toBe(transcript);
     });
   }
 
