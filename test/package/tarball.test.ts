@@ -13,6 +13,6 @@ test("publint has nothing to say of the tarball", async () => {
 test("the tarball holds only what users need", async () => {
   const paths = [...(await new Bun.Archive(bytes).files()).keys()];
   const tops = new Set(paths.map((path) => path.split("/")[1]));
-  expect([...tops].sort()).toEqual(["LICENSE", "README.md", "docs", "lib", "package.json", "src", "templates"]);
+  expect([...tops].sort()).toEqual("CHANGELOG.md LICENSE README.md docs lib package.json src templates".split(" "));
   expect(paths.filter((path) => /node_modules|\/dist\/|\.tgz$|\.lock$/.test(path))).toEqual([]);
 });
