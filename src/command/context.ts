@@ -4,25 +4,25 @@ import type { RootCommand } from "./mountable.ts";
 /** Where a value came from, strongest first. */
 export type Source = "argv" | "env" | "config" | "prompt" | "default";
 
-/** What hooks and handlers know about their run. Its functions work when destructured. */
+/** The second parameter of every hook and handler. Its functions work when destructured. */
 export interface Context {
-  /** The whole tree. */
+  /** The root command. */
   readonly root: RootCommand;
   /** The program's name. */
   readonly prog: string;
-  /** The subcommand names taken, such as `["db", "migrate"]`. */
+  /** The names of the subcommands that lead to this one, such as `["db", "migrate"]`. */
   readonly path: readonly string[];
-  /** The words as given. */
+  /** The words of the command line, after the program's name. */
   readonly argv: readonly string[];
-  /** The run's environment. Read it here, not from `process.env`, and tests can set it. */
+  /** The environment variables. Use this in place of `process.env`, so that tests can set them. */
   readonly env: Env;
-  /** The run's working folder. */
+  /** The working folder. Use this in place of `process.cwd()`, so that tests can set it. */
   readonly cwd: string;
   /** Writes one line to stdout, or to stderr under `--json`. */
   readonly print: (line?: string) => void;
   /** Whether `--json` was given. */
   readonly json: boolean;
-  /** Standard output. It loses nothing to a slow reader, and ends the run when the pipe closes. */
+  /** Standard output. All that you write reaches even a slow reader. If the reader closes the pipe, the run ends. */
   readonly stdout: OutputStream;
   /** Standard error. */
   readonly stderr: OutputStream;
@@ -32,6 +32,6 @@ export interface Context {
   readonly source: (name: string) => Source | undefined;
   /** Aborts on Ctrl-C, SIGTERM and SIGHUP. The handler then has two seconds to end. */
   readonly signal: AbortSignal;
-  /** Adds cleanup that runs once, last in first out, on success, throw or signal. */
+  /** Registers a cleanup function. It runs once, after success, an error or a signal. The last one added runs first. */
   readonly defer: (cleanup: () => unknown) => void;
 }

@@ -38,7 +38,10 @@ export type Candidate = string | { readonly value: string; readonly description?
 /** The part of a run that a default or a completer may depend on. */
 export type Surroundings = Pick<Context, "env" | "cwd">;
 
-/** Offers values at Tab. `argsSoFar` holds the line's other values, before `parse` and `schema`. */
+/**
+ * A function that returns the values to offer at Tab. `prefix` is what has been typed of the word, and `argsSoFar`
+ * holds the line's other values, before `parse` and `schema`.
+ */
 export type Completer<Known = Readonly<Record<string, unknown>>> = (
   prefix: string,
   argsSoFar: Known,
@@ -57,17 +60,19 @@ export type ItemOf<Choice, Parsed, Schema> = [Schema] extends [never]
 
 /** The keys that options and arguments share. The type parameters are inferred from them. */
 interface InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Words, Delimiter, Known> {
-  /** What the text converts to. Defaults to `"string"`. */
+  /**
+   * `"string"` (the default), `"integer"`, `"float"` or `"boolean"`. An option can also be a `"count"`, as in `-vvv`.
+   */
   readonly type?: Type;
-  /** Whether a value must come from some source. */
+  /** The run fails if no flag, variable, config file, prompt or default gives a value. */
   readonly required?: Required;
-  /** The value when no source gives one, with the type it has before `parse`; or a function that gives it. */
+  /** The value to use when none is given, or a function of `{ env, cwd }` that returns it. It goes through `parse`. */
   readonly default?: Default | ((surroundings: Surroundings) => Awaitable<Default>);
   /** An environment variable that gives the value when the command line does not. */
   readonly env?: string;
-  /** The only values allowed. Narrows the type to their union. */
+  /** The only values allowed. The value's type becomes their union. */
   readonly choices?: readonly Choice[];
-  /** The `choices` match in any letter case. The value is the declared spelling, and an exact match wins. */
+  /** Accepts the `choices` in any letter case. The handler gets the declared spelling, and an exact match wins. */
   readonly ignoreCase?: boolean;
   /** Describes some of the `choices`, in `--help` and at Tab: `{ json: "One object" }`. */
   readonly choiceHelp?: { readonly [Key in NoInfer<Choice> & (string | number)]?: string };
@@ -75,17 +80,22 @@ interface InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Word
   readonly min?: number;
   /** The greatest number allowed. */
   readonly max?: number;
-  /** Turns each item into what the handler gets. A throw is a usage error. Write it before `validate`. */
+  /**
+   * Converts each value, as in `(text) => new URL(text)`. A throw is a usage error. Write this key before `validate`.
+   */
   readonly parse?: (value: NoInfer<Choice>) => Parsed;
-  /** A Standard Schema (Zod, Valibot, ArkType) for each item. The value has its output type. */
+  /** A Standard Schema (Zod, Valibot, ArkType) that checks each value. The handler gets the schema's output. */
   readonly schema?: Schema;
-  /** Checks each item, last of all. Returns a message to refuse it. */
+  /** Checks each value, after all other steps. It returns a message to refuse the value. */
   readonly validate?: (value: NoInfer<ItemOf<Choice, Parsed, Schema>>) => Verdict;
-  /** An option may repeat; an argument takes all the words it can. Gives a list. */
+  /** Lets an option repeat, or an argument take all the words it can. The value is a list. */
   readonly multi?: Multi;
-  /** Takes `2` or `[1, 3]` words at once. Gives a list, and with `multi` a list of lists. */
+  /**
+   * How many words to take at once: `2`, or a range such as `[1, 3]`. The value is a list, or with `multi` a list of
+   * lists.
+   */
   readonly numArgs?: Words;
-  /** Splits each value, as in `--tags a,b`. Gives a list. */
+  /** Splits each value at this text: with `","`, `--tags a,b` is `["a", "b"]`. */
   readonly valueDelimiter?: Delimiter;
   /** One line for help. */
   readonly help?: string;
@@ -99,17 +109,20 @@ interface InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Word
   readonly defaultHelp?: string | false;
   /** The heading to list it under in help. */
   readonly helpHeading?: string;
-  /** Its place in help: lower comes first, and before any without one. */
+  /** Its place in help. Lower numbers come first, and those without one come last. */
   readonly displayOrder?: number;
   /** Leaves it out of help, completion and suggestions. It still works. */
   readonly hide?: boolean;
-  /** It still works, warns when used and is marked in help. A string says what to use instead. */
+  /** Marks it as deprecated in help, and warns when it is used. A string says what to use instead. */
   readonly deprecated?: boolean | string;
-  /** What Tab offers. Defaults to the `choices`, or to file names for text. `extensions` offers folders too. */
+  /**
+   * What Tab offers: `"file"`, `"directory"`, `"none"`, `{ extensions: ["json"] }` (with folders) or a function.
+   * Defaults to the `choices`, or to file names for text.
+   */
   readonly complete?: "file" | "directory" | "none" | { readonly extensions: readonly string[] } | Completer<Known>;
   /** Asks for a missing value on a terminal. A string is the question. */
   readonly prompt?: boolean | string;
-  /** Never shows the value: not in help, errors, prompts or REPL history. */
+  /** Keeps the value out of help, errors, prompts and the REPL's history. */
   readonly secret?: boolean;
 }
 
@@ -128,56 +141,59 @@ export interface OptionSpec<
   KeyValue = boolean,
   Negatable = boolean,
 > extends InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Words, Delimiter, Known> {
-  /** One character, as in `"v"` for `-v`. */
+  /** The short flag: `"v"` adds `-v`. */
   readonly short?: string;
   /** More short flags, as in `["R"]` for `-R`. */
   readonly shortAliases?: readonly string[];
-  /** `false` leaves only the short flag to be typed. */
+  /** `false` removes the long flag, so that only the short one can be typed. */
   readonly long?: boolean;
   /**
    * Each value is `KEY=VALUE`, and repeats collect into a `Record`. `type`, `choices`, `parse` and `validate` apply to
    * the value.
    */
   readonly keyValue?: KeyValue;
-  /** On an option with one value: adds `--no-name`, which gives `false`. */
+  /** Adds `--no-<name>`, which sets the value to `false`. For an option that takes one value. */
   readonly negatable?: Negatable;
-  /** More long names. */
+  /** More long flags, as in `["colour"]` for `--colour`. */
   readonly aliases?: readonly string[];
-  /** It may also be typed after any subcommand below this one. */
+  /** Lets the option be typed after a subcommand too: `app db migrate --verbose`. */
   readonly global?: boolean;
   /** Takes the next word as its value even if that starts with `-`. */
   readonly allowHyphenValues?: boolean;
-  /** The value of the bare flag. Another must then be attached, as in `--color=never`. */
+  /** The value when the flag is typed alone, as in `--color`. Any other value then needs `=`, as in `--color=never`. */
   readonly defaultMissingValue?: NoInfer<Choice | `${string}${Delimiter & string}${string}`>;
-  /** With `defaultMissingValue`, `false` lets it take the next word too, unless that looks like an option. */
+  /** With `defaultMissingValue`, `false` also allows `--color never`. A word that looks like an option is not taken. */
   readonly requireEquals?: boolean;
-  /** Values that other options get when this one is given, unless the same or a stronger source sets them. */
+  /** Sets other options when this one is given: `{ level: 3 }`. A value from the same source or a stronger one wins. */
   readonly implies?: Readonly<Record<string, Scalar | readonly Scalar[] | Readonly<Record<string, Scalar>>>>;
-  /** Options that this one cancels, and is cancelled by: of the two on one line, only the later counts. */
+  /** Options that this one replaces, and the other way round: if both are typed, only the later one counts. */
   readonly overrides?: readonly string[];
-  /** Runs in place of the hooks and the handler when the option is typed, and nothing is required. */
+  /**
+   * A function that runs in place of the hooks and the handler when the option is typed, as for `--list-formats`.
+   * Required values may then be missing.
+   */
   readonly action?: (
     value: NoInfer<ValueOf<ItemOf<Choice, Parsed, Schema>, Shape<Multi, Words, Delimiter, KeyValue>, never>>,
     context: Context,
   ) => unknown;
-  /** For a secret: adds `--<name>-file PATH`, which reads the value from a file, or from stdin for `-`. */
+  /** Adds `--<name>-file PATH`, which reads the value from a file, or from stdin for `-`. It suits a secret. */
   readonly fromFile?: boolean;
   /**
-   * Which config files may set it: none, or with `"user"` only the user's own and the one that `--config` names.
-   * Without this key, so may a file in the working folder, which may have come with a cloned repository.
+   * Limits which config files may set it. `false` allows none; `"user"` allows the user's own file and `--config`. By
+   * default a file in the working folder may too, and that may have come with a cloned repository.
    */
   readonly config?: false | "user";
   /** Options that cannot be given with this one. */
   readonly conflictsWith?: readonly string[];
   /** Options that must be given when this one is. */
   readonly requires?: readonly string[];
-  /** Required unless any of these is given. */
+  /** Makes this option required, unless any of the listed options is given. */
   readonly requiredUnless?: readonly string[];
-  /** Required unless all of these are given. */
+  /** Makes this option required, unless all of the listed options are given. */
   readonly requiredUnlessAll?: readonly string[];
-  /** Required if any of these options has the value beside it. */
+  /** Makes this option required if any of these options has the listed value: `{ format: "pdf" }`. */
   readonly requiredIf?: Condition;
-  /** Required if all of these options have the values beside them. */
+  /** Makes this option required if all of these options have the listed values. */
   readonly requiredIfAll?: Condition;
 }
 
@@ -195,11 +211,11 @@ export interface ArgumentSpec<
   Known = Readonly<Record<string, unknown>>,
   Trailing = boolean,
 > extends InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Words, Delimiter, Known> {
-  /** Takes the rest of the line as typed, options included. Gives a list. */
+  /** Takes the rest of the line as typed, options included. The value is a list. */
   readonly trailing?: Trailing;
-  /** Takes the words after `--`, and no others, as the paths of `git log` do. Gives a list. */
+  /** Takes only the words after `--`, like the paths of `git log`. The value is a list. */
   readonly last?: Trailing;
-  /** Takes a word that looks like an option but is none of this command's, as a wrapper must to pass it on. */
+  /** Also takes options that the command does not know, so that a wrapper can pass them on. */
   readonly allowHyphenValues?: boolean;
 }
 
@@ -208,7 +224,7 @@ export type Spec = OptionSpec & Pick<ArgumentSpec, "trailing" | "last">;
 
 /** What `group` takes. */
 export interface GroupSpec {
-  /** The names of its members. */
+  /** The names of the options in the group. */
   readonly options: readonly string[];
   /** At most one member may be given. */
   readonly mutuallyExclusive?: boolean;
@@ -228,24 +244,24 @@ export interface Summary {
   readonly hide?: boolean;
   /** The heading to list it under. */
   readonly helpHeading?: string;
-  /** Its place in the list: lower comes first, and before any without one. */
+  /** Its place in the list. Lower numbers come first, and commands without one come last. */
   readonly displayOrder?: number;
-  /** It still works, warns when used and is marked in help. A string says what to use instead. */
+  /** Marks it as deprecated in help, and warns when it is used. A string says what to use instead. */
   readonly deprecated?: boolean | string;
 }
 
 /** What `config` takes. */
 export interface ConfigSpec {
-  /** Names the config folder and the file in the working folder. Defaults to the root's name. */
+  /** The name of the user's config folder, and of the file in the working folder. Defaults to the root's name. */
   readonly name?: string;
   /**
-   * The paths to try in the working folder in place of `name`, without extension: `["app.config", ".app/config"]`.
-   * The first found counts, and `[]` reads none.
+   * The paths to try in the working folder in place of `name`, without extension: `["app.config", ".app/config"]`. The
+   * first file found is read. With `[]`, none is.
    */
   readonly files?: readonly string[];
   /**
-   * Also tries each folder above, as far as the one that holds `.git` or the home folder.
-   * The nearest file counts, and one that another user owns is never read.
+   * Also looks in each parent folder, as far as the one that holds `.git` or the home folder. The nearest file is read,
+   * but never one that another user owns.
    */
   readonly upward?: boolean;
 }

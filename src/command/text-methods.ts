@@ -1,34 +1,36 @@
 /** The methods of a command that say how it is described and listed. None changes its types. */
 export interface TextMethods {
-  /** Sets the one line that describes it, in its own help and its parent's. */
+  /** Sets the command's one-line description, shown in its own help and in its parent's. */
   about(text: string): this;
   /** Sets the description that takes the place of `about` in `--help` and in reference pages. */
   longAbout(text: string): this;
-  /** Sets text to print above its help. */
+  /** Sets text to print above the command's help. */
   beforeHelp(text: string): this;
-  /** Sets text to print below its help, or a function that makes it from the program's name. */
+  /** Sets text to print below the command's help. A function gets the program's name and returns the text. */
   afterHelp(text: string | ((prog: string) => string)): this;
   /** Replaces the generated usage line. Give the whole line, or several. */
   usage(text: string): this;
-  /** Adds a whole command line to its help. */
+  /** Adds an example to the command's help. Give the whole line, with the program's name. */
   example(line: string, description?: string): this;
-  /** Sets its version, and adds `-V` and `--version`. `short` gives another short flag, or with `false` none. */
+  /**
+   * Sets the version, and adds `-V` and `--version`. `{ short: "v" }` changes `-V`, and `{ short: false }` drops it.
+   */
   version(version: string, flag?: { readonly short?: string | false }): this;
-  /** Makes every command below it answer `--version` too. */
+  /** Makes every subcommand, at any depth, answer `--version` too. */
   propagateVersion(): this;
-  /** Adds other names for it. */
+  /** Adds other names for the command, such as `rm` for `remove`. */
   aliases(...names: readonly string[]): this;
-  /** Leaves it out of help, completion and suggestions. It still works. */
+  /** Leaves the command out of help, completion and suggestions. It still works. */
   hide(): this;
-  /** It still works, warns when used and is marked in help. The reason should say what to use instead. */
+  /** Marks the command as deprecated in help, and warns when it is used. The reason should say what to use instead. */
   deprecated(reason?: string): this;
-  /** Sets its place in its parent's help: lower comes first, and before any without one. */
+  /** Sets the command's place in its parent's help. Lower numbers come first, and commands without one come last. */
   displayOrder(order: number): this;
-  /** Sets the heading to list it under in its parent's help. */
+  /** Sets the heading that the command is listed under in its parent's help. */
   helpHeading(text: string): this;
   /**
-   * Says what running it does: it only reads, it adds or changes something, or it may delete or overwrite something.
-   * Long help shows that, and only a command that declares it is an MCP tool.
+   * Declares what the command does: `"read"` changes nothing, `"write"` adds or changes something, and `"destructive"`
+   * may delete or overwrite. `--help` shows it, and only a command with an effect is an MCP tool.
    */
   effect(effect: "read" | "write" | "destructive"): this;
 }

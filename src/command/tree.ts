@@ -14,7 +14,7 @@ export interface InputTree extends Omit<Spec, Behaviour> {
   readonly type: OptionType;
   /** Whether a run fails without it. */
   readonly required: boolean;
-  /** Its default, unless that is a function or a secret. That of a `keyValue` option is a list of `KEY=VALUE`. */
+  /** Its default, unless that is a function or a secret. For a `keyValue` option it is a list of `KEY=VALUE`. */
   readonly default?: Scalar | readonly Scalar[] | readonly (readonly Scalar[])[];
 }
 
@@ -26,7 +26,7 @@ export interface GroupTree extends GroupSpec {
 
 /** A command and all below it, as plain JSON data. A key that was not declared is left out. */
 export interface CommandTree {
-  /** The name it goes by. */
+  /** The name that a user types for it. */
   readonly name: string;
   /** Its other names. */
   readonly aliases: readonly string[];
@@ -34,7 +34,7 @@ export interface CommandTree {
   readonly about?: string;
   /** Its full description. */
   readonly longAbout?: string;
-  /** Its version, or one handed down to it. */
+  /** Its own version, or that of an ancestor with `propagateVersion`. */
   readonly version?: string;
   /** The reason it is deprecated, or `true`. */
   readonly deprecated?: string | true;
@@ -44,7 +44,7 @@ export interface CommandTree {
   readonly helpIfEmpty?: true;
   /** Whether it has a handler. */
   readonly runnable: boolean;
-  /** What running it does. */
+  /** The effect that it declares. */
   readonly effect?: "read" | "write" | "destructive";
   /** Its example lines. */
   readonly examples: readonly Example[];

@@ -77,25 +77,29 @@ type RenderContext<Args> = Context & { readonly args: Args };
 // biome-ignore lint/suspicious/noConfusingVoidType: a renderer may print for itself and return nothing
 type Rendered = Awaitable<string | undefined | void>;
 
-/** The `args` that a command's next `beforeRun` hook or its handler gets, for one written as a function apart. */
+/**
+ * The type of a command's `args`, as declared so far. Write `ArgsOf<typeof app>` to type a handler or a `beforeRun`
+ * hook that is a named function.
+ */
 export type ArgsOf<Declared extends Tracking> = Declared["~tracked"]["args"];
 
 /** What running a command can give. With subcommands, any of them may have run. */
 export type ResultOf<Root> = Root extends Tracking ? Root["~tracked"]["result"] : unknown;
 
-/** A subcommand that the tree does not declare, as `externalSubcommands` hands it over. */
+/** The value of `args.externalSubcommand`: a subcommand that is not declared. See `externalSubcommands`. */
 export interface ExternalSubcommand {
-  /** The word that stood where a subcommand would. */
+  /** The unknown subcommand's name, as typed. */
   name: string;
   /** The rest of the line, as typed. */
   argv: string[];
 }
 
 /**
- * An immutable command: each method returns a new one. The type parameters are inferred and never need writing.
+ * An immutable command: each method returns a new one. The type parameters are inferred, so you never write them.
  *
- * `Options` and `Arguments` are the declared inputs; `Shared` is the options after the persistent hooks, which is what
- * subcommands get; `Prepared` is what the last `beforeRun` returned; `Needs` is what must come from above; `Passed`
+ * @remarks
+ * `Options` and `Arguments` are the declared inputs. `Shared` is the options after the persistent hooks, which is what
+ * subcommands get. `Prepared` is what the last `beforeRun` returned. `Needs` is what a parent must provide. `Passed`
  * names the kinds of call made so far.
  */
 export interface Command<
@@ -233,15 +237,15 @@ export interface Command<
     Passed | "input" | MountsOf<Part>
   >;
 
-  /** On the root: reads options from config files, and adds the global `--config FILE`. */
+  /** Reads options from config files, and adds the global `--config FILE`. Call it on the root command. */
   config(spec?: ConfigSpec): this;
 
   /** Names some options as a group, with a rule for how many of them may be given. */
   group(name: string, spec: GroupSpec): this;
 
   /**
-   * Checks the values together, before any hook. Returns a message to refuse them.
-   * It also runs for subcommands, and this command's arguments are then absent.
+   * Adds a check of several values together, which runs before any hook. The check returns a message to refuse them. It
+   * also runs for subcommands, and this command's arguments are then absent.
    */
   validate<
     // As a parameter of the method, this lets `root = root.subcommand(child)` compile in a loop.
@@ -256,8 +260,8 @@ export interface Command<
     child: Subcommand<Flat<Shared>>,
   ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "subcommand">;
   /**
-   * Adds a subcommand that loads only when it is entered: the default export of its module.
-   * With a `summary`, this command's help and completion go without loading it.
+   * Adds a lazy subcommand: `load` imports a module whose default export is the command, and is called only when that
+   * is needed. With a `summary`, this command's help and completion do not load it.
    */
   subcommand(
     this: SubcommandsFirst<Passed>,
@@ -267,8 +271,8 @@ export interface Command<
   ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "subcommand">;
 
   /**
-   * Names the subcommand that runs when the line names none. It gets every word from the first that this command cannot
-   * take. For a command with no handler.
+   * Names the subcommand that runs when the line names none, so that `app -m hi` can mean `app add -m hi`. This command
+   * must have no handler.
    */
   defaultSubcommand(
     this: Before<Passed, "run", "A command has a handler or a default subcommand, not both">,
@@ -297,7 +301,10 @@ export interface Command<
     Passed
   >;
 
-  /** Types what comes from above, as in `inherits<typeof parent>()`. The command can then be mounted only there. */
+  /**
+   * Gives `args` the types of a parent's options and persistent hooks: `inherits<typeof app>()`. The command can then
+   * be mounted only under a parent that provides them.
+   */
   inherits<Above extends Tracking>(
     this: Before<Passed, "input" | "beforeRun" | "run", "Call inherits before options, arguments and hooks"> &
       Before<Passed, "standalone", "A standalone command inherits nothing">,
@@ -311,7 +318,7 @@ export interface Command<
     Passed | "inherits"
   >;
 
-  /** Skips the hooks, rules and options of the commands above, as `login` or `init` must. */
+  /** Makes this command skip its ancestors' hooks, rules and options. It suits `login` or `init`. */
   standalone(
     this: Before<Passed, "inherits", "A standalone command inherits nothing">,
   ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "standalone">;
@@ -336,14 +343,14 @@ export interface Command<
     hook: (args: HandlerArgs<Arguments, Shared, Prepared>, context: Context) => MustReturnArgs<Returned>,
   ): Command<Options, Arguments, Shared, Flat<Returned>, Needs, Result, Passed | "beforeRun">;
 
-  /** Sets the handler. */
+  /** Sets the handler, which is called with `(args, context)`. To print what it returns, add `output`. */
   run<Returned>(
     this: Before<Passed, "run", "A command has one handler"> &
       Before<Passed, "defaultSubcommand", "A command has a handler or a default subcommand, not both">,
     handler: (args: HandlerArgs<Arguments, Shared, Prepared>, context: Context) => Returned,
   ): Command<Options, Arguments, Shared, Prepared, Needs, Awaited<Returned>, Passed | "run">;
 
-  /** Adds a hook that gets the handler's result and returns the next one. */
+  /** Adds a hook that runs after the handler. It gets the result, and what it returns replaces that. */
   afterRun<Returned>(
     this: AfterHandler<Passed, "Declare afterRun after run"> &
       Before<Passed, "output", "Declare afterRun before output">,
@@ -359,8 +366,8 @@ export interface Command<
   ): Command<Options, Arguments, Shared, Prepared, Needs, Result, Passed | "output">;
 
   /**
-   * For a handler that returns an iterable or an async one: prints each item as it comes, as the text that `render`
-   * returns. It adds `--json`, which prints each as one line of JSON. `run` gives the items as a list.
+   * Prints each item of the iterable or async iterable that the handler returns, as it comes, as the text that `render`
+   * returns. It adds `--json`, which prints each as one line of JSON. The `run` functions return the items as a list.
    */
   outputEach<
     // As a parameter of the method, this lets `root = root.subcommand(child)` compile in a loop.

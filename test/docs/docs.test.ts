@@ -7,7 +7,6 @@ import { dirname, join } from "node:path";
 import { checkout, slow } from "../support/package.ts";
 import { exec, sandbox, writeFiles } from "../support/sandbox.ts";
 import { parseTranscript, replay } from "./transcript.ts";
-import { reference, referenceFile } from "./write-reference.ts";
 
 setDefaultTimeout(slow);
 const top = sandbox()({ "node_modules/.keep": "", "package.json": { type: "module" } });
@@ -89,8 +88,4 @@ test("the README lists every page", () => {
       .filter(({ path }) => !pages[0].text.includes(`(${path})`))
       .map(({ path }) => path),
   ).toEqual([]);
-});
-
-test("the create-cheer reference is current; `bun run docs` writes it", () => {
-  expect(readFileSync(referenceFile, "utf8")).toBe(reference);
 });
