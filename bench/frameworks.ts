@@ -146,6 +146,32 @@ const yargs: Framework = {
   tab: ["--get-yargs-completions", "app", "server", "start", "--p"],
 };
 
+// Optique only parses, so the result carries its command's handler.
+const described = (item: Node | Option): string => `{ description: message\`What ${item.name} does\` }`;
+const optique: Framework = {
+  imports: `import { object, or } from "@optique/core/constructs";
+    import { message } from "@optique/core/message";
+    import { optional, withDefault } from "@optique/core/modifiers";
+    import { command, constant, option } from "@optique/core/primitives";
+    import { integer, string } from "@optique/core/valueparser";`,
+  leaf: (node, say) =>
+    `command("${node.name}", object({ handler: constant((values) => ${report(node, "values", say)}),
+      ${each(node.options, (o) => {
+        if (o.type === "boolean") return `${o.name}: option("--${o.name}", ${described(o)}),`;
+        const parser = `option("--${o.name}", ${o.type}(), ${described(o)})`;
+        return `${o.name}: ${o.fallback === undefined ? `optional(${parser})` : `withDefault(${parser}, ${text(o.fallback)})`},`;
+      })} }), ${described(node)})`,
+  group: (node) => {
+    const names = each(node.children, ({ name }) => name, ", ");
+    const choice = node.children.length > 1 ? `or(${names})` : names;
+    return node.path.length ? `command("${node.name}", ${choice}, ${described(node)})` : choice;
+  },
+  main: `import { run } from "@optique/run";
+    const values = run(root, { programName: "app", help: "option", completion: "command" });
+    values.handler(values);`,
+  tab: ["completion", "fish", "server", "start", "--p"],
+};
+
 /** The same modules with no framework: each holds its texts, and a loop follows the path. It parses no option. */
 const modules: Framework = {
   imports: "",
@@ -164,5 +190,5 @@ const modules: Framework = {
     node.run(values);`,
 };
 
-export const frameworks = { cheer, cac, gunshi, citty, commander, stricli, yargs, modules };
+export const frameworks = { cheer, cac, gunshi, citty, commander, stricli, yargs, optique, modules };
 export type FrameworkName = keyof typeof frameworks;

@@ -1,14 +1,18 @@
 import { strict as assert } from "node:assert";
-import { expectedLine, optionWords, smallApp } from "./apps.ts";
+import { expectedLine, smallApp } from "./apps.ts";
+import { execute } from "./execute.ts";
 import { type FrameworkName, frameworks } from "./frameworks.ts";
-import { writeApp } from "./generate.ts";
-import { execute, markdownTable, median } from "./measure.ts";
+import { linesOf, writeApp } from "./generate.ts";
+import type { Suite } from "./settings.ts";
+import { median } from "./statistics.ts";
+import { markdownTable } from "./table.ts";
+import { appFolder } from "./workspace.ts";
 
 const app = smallApp();
 
 /** Calls `parse` until it is warm, then times it. Each framework gets processes of its own. */
 function callsPerSecond(label: string, name: FrameworkName, setUp: string, say?: string): number {
-  const argv = [...(frameworks[name].select?.(app.target.path) ?? app.target.path), ...optionWords(app.target)];
+  const argv = linesOf(name, app).run;
   const body = `${setUp}
     async function repeat(times) {
       for (let i = 0; i < times; i++) {
@@ -20,7 +24,7 @@ function callsPerSecond(label: string, name: FrameworkName, setUp: string, say?:
     const start = performance.now();
     await repeat(100_000);
     console.log(JSON.stringify({ rate: 100_000_000 / (performance.now() - start), said: globalThis.said }));`;
-  const entry = writeApp(label, name, app.root, { body, ...(say && { say }) });
+  const entry = writeApp(appFolder(label), name, app.root, { body, ...(say && { say }) });
   const once = (): number => {
     const { rate, said } = JSON.parse(execute([process.execPath, entry]).stdout);
     assert.equal(said, expectedLine(app.target));
@@ -29,14 +33,16 @@ function callsPerSecond(label: string, name: FrameworkName, setUp: string, say?:
   return median(Array.from({ length: 5 }, once));
 }
 
-export function warm(): string {
-  const rates = (["cheer", "cac", "commander"] as const).map((name): [string, number] => [
-    name,
-    callsPerSecond(name, name, frameworks[name].warm as string, "globalThis.said = "),
-  ]);
+export const warm: Suite = function* ({ includes }) {
+  const rates = (["cheer", "cac", "commander"] as const)
+    .filter(includes)
+    .map((name): [string, number] => [
+      name,
+      callsPerSecond(name, name, frameworks[name].warm as string, "globalThis.said = "),
+    ]);
   const testRun = `import { run } from "create-cheer/test";
     const parse = async (argv) => { globalThis.said = (await run(root, argv)).stdout.trimEnd(); };`;
-  rates.push(["cheer, the test `run`", callsPerSecond("test run", "cheer", testRun)]);
+  if (includes("cheer")) rates.push(["cheer, the test `run`", callsPerSecond("test run", "cheer", testRun)]);
   const rows = rates.map(([label, rate]) => [label, (1e6 / rate).toFixed(1), Math.round(rate).toLocaleString("en")]);
-  return markdownTable(["Program", "µs a call", "Calls a second"], rows);
-}
+  yield markdownTable(["Program", "µs a call", "Calls a second"], rows);
+};

@@ -1,6 +1,9 @@
 import { strict as assert } from "node:assert";
-import { compile, writeEntry } from "./generate.ts";
-import { execute, instructionsOf, markdownTable, median } from "./measure.ts";
+import { execute } from "./execute.ts";
+import { instructionsOf } from "./instructions.ts";
+import { median } from "./statistics.ts";
+import { cheerBinary } from "./subjects.ts";
+import { markdownTable } from "./table.ts";
 
 /** What the kit adds to a compiled app's start. Holding all of it in a global keeps the bundler from dropping any. */
 export async function kitImport(): Promise<string> {
@@ -15,9 +18,9 @@ export async function kitImport(): Promise<string> {
   for (const [label, imports, part] of apps) {
     const source = `import { command, main } from "create-cheer"; ${imports}
       await main(command("app")${part}.option("port", { type: "integer" }).run(({ port }, { print }) => print(port)));`;
-    const argv = [await compile(writeEntry(label, source)), "--port", "80"];
+    const argv = [cheerBinary(label, source), "--port", "80"];
     assert.equal(execute(argv).stdout, "80\n");
-    counts.push(instructionsOf(argv) / 1e6);
+    counts.push((await instructionsOf(argv, 3)) / 1e6);
   }
   const rows = counts.map((count, index) => [
     `${apps[index]?.[0]}`,
@@ -28,7 +31,7 @@ export async function kitImport(): Promise<string> {
 }
 
 /** The time of `task.advance()` in a busy loop, drawing included, and how often that writes. */
-export async function advanceCost(): Promise<string> {
+export function advanceCost(): string {
   const source = `import { command, run } from "create-cheer";
     import { progress } from "create-cheer/kit";
     const total = 200_000_000;
@@ -41,7 +44,7 @@ export async function advanceCost(): Promise<string> {
     };
     const app = command("app").run((_, context) => progress(context, "Counting", count, { total }));
     console.log(JSON.stringify([await run(app, [], { stderr }), writes]));`;
-  const binary = await compile(writeEntry("advance", source));
+  const binary = cheerBinary("advance", source);
   const rows = ["pipe", "terminal"].map((place) => {
     const runs: [number, number][] = [1, 2, 3].map(() => JSON.parse(execute([binary, place]).stdout));
     return [`A ${place}`, median(runs.map(([time]) => time)).toFixed(1), `${median(runs.map(([, writes]) => writes))}`];

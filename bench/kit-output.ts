@@ -1,11 +1,13 @@
 import { strict as assert } from "node:assert";
-import { compile, writeEntry } from "./generate.ts";
-import { execute, markdownTable, median } from "./measure.ts";
+import { execute } from "./execute.ts";
+import { median } from "./statistics.ts";
+import { cheerBinary } from "./subjects.ts";
+import { markdownTable } from "./table.ts";
 
 const count = (number: number): string => number.toLocaleString("en");
 
 /** How the time of `table` grows with its rows. Half of the names are wide, and on the terminal all are cut. */
-export async function tableScaling(): Promise<string> {
+export function tableScaling(): string {
   const source = `import { table } from "create-cheer/kit";
     const [length, columns] = process.argv.slice(2).map(Number);
     const name = (id) => (id % 2 ? "a/long/path/" : "長い名前の道/").repeat(4) + id;
@@ -15,7 +17,7 @@ export async function tableScaling(): Promise<string> {
     const text = table(context, rows, { columns: ["id", "name", "state"] });
     const { user, system } = process.cpuUsage(start);
     console.log(JSON.stringify([(user + system) / 1000, text.split("\\n").length]));`;
-  const binary = await compile(writeEntry("table", source));
+  const binary = cheerBinary("table", source);
   const milliseconds = (rows: number, columns: number): string => {
     const once = (): number => {
       const [time, lines] = JSON.parse(execute([binary, `${rows}`, `${columns}`]).stdout);
@@ -29,12 +31,12 @@ export async function tableScaling(): Promise<string> {
 }
 
 /** The peak memory of a command that streams its items into a pipe. */
-export async function outputEachMemory(): Promise<string> {
+export function outputEachMemory(): string {
   const source = `import { command, main } from "create-cheer";
     await main(command("each").argument("count", { type: "integer", required: true })
       .run(function* ({ count }) { for (let id = 0; id < count; id++) yield { id }; })
       .outputEach(({ id }) => "item " + id));`;
-  const binary = await compile(writeEntry("outputEach", source));
+  const binary = cheerBinary("outputEach", source);
   const rows = [100_000, 1_000_000, 10_000_000].map((items) => {
     const { stdout, stderr } = execute(["sh", "-c", '/usr/bin/time -f %M "$@" | wc -l', "sh", binary, `${items}`]);
     assert.equal(Number(stdout), items);

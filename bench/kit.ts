@@ -1,8 +1,7 @@
 import { advanceCost, kitImport } from "./kit-display.ts";
 import { outputEachMemory, tableScaling } from "./kit-output.ts";
+import type { Suite } from "./settings.ts";
 
-export async function kit(): Promise<string> {
-  const tables: string[] = [];
-  for (const measure of [kitImport, advanceCost, tableScaling, outputEachMemory]) tables.push(await measure());
-  return tables.join("\n\n");
-}
+export const kit: Suite = async function* () {
+  for (const measure of [kitImport, advanceCost, tableScaling, outputEachMemory]) yield measure();
+};

@@ -1,29 +1,61 @@
-import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { command, main } from "../src/index.ts";
-import { resetScratch, scratch } from "./generate.ts";
+import { devtool } from "./devtool.ts";
+import { firstBinary } from "./first-binary.ts";
+import { frameworks } from "./frameworks.ts";
 import { warm } from "./in-process.ts";
 import { kit } from "./kit.ts";
 import { mcp } from "./mcp.ts";
-import { small, source, tenThousand, thousand } from "./start-up.ts";
+import { config, deno, node, node20, small, source, tenThousand, thousand } from "./start-up.ts";
 import { types } from "./type-check.ts";
+import { openWorkspace, removeApps, removeWorkspace } from "./workspace.ts";
 
-const suites = { small, thousand, "ten-thousand": tenThousand, source, warm, types, kit, mcp };
+const suites = {
+  small,
+  config,
+  devtool,
+  source,
+  node,
+  "node-20": node20,
+  deno,
+  thousand,
+  "ten-thousand": tenThousand,
+  "first-binary": firstBinary,
+  warm,
+  types,
+  kit,
+  mcp,
+};
 const names = Object.keys(suites) as (keyof typeof suites)[];
+const programs = [...Object.keys(frameworks), "aot"];
 
 const bench = command("bench")
-  .about("Measure Cheer against its peers. Needs valgrind, GNU time and 10 GB of disk.")
+  .about("Measure Cheer against its peers. Needs valgrind, GNU time and 12 GB of disk.")
   .argument("suites", { multi: true, choices: names, default: names, help: "What to measure" })
-  .option("rounds", { type: "integer", default: 400, min: 1, help: "How often to time each program" })
-  .run(async ({ suites: chosen, rounds }, { print }) => {
+  .option("only", {
+    multi: true,
+    valueDelimiter: ",",
+    choices: programs,
+    valueName: "name",
+    help: "The programs to compare, if not all; the floor always runs",
+  })
+  .option("rounds", { type: "integer", default: 400, min: 1, help: "The most times to time each program" })
+  .option("seconds", { type: "integer", default: 5, min: 1, help: "How long to time each program, at most" })
+  .run(async ({ suites: chosen, only, rounds, seconds }, { print }) => {
+    const includes = (name: string): boolean => only.length === 0 || only.includes(name);
     print(`Bun ${Bun.version} on ${process.platform}-${process.arch}, ${cpus().length} × ${cpus()[0]?.model}`);
+    print("Times are medians. After a ratio of times comes its 95% bootstrap interval.");
     try {
+      await openWorkspace();
       for (const name of chosen) {
-        resetScratch();
-        print(`\n## ${name}\n\n${await suites[name](rounds)}`);
+        const start = performance.now();
+        print(`\n## ${name}`);
+        for await (const table of suites[name]({ rounds, seconds, includes })) print(`\n${table}`);
+        removeApps();
+        print(`\nThis took ${Math.round((performance.now() - start) / 1000)} s.`);
       }
     } finally {
-      rmSync(scratch, { recursive: true, force: true });
+      removeWorkspace();
     }
   });
 

@@ -1,7 +1,12 @@
 import { strict as assert } from "node:assert";
 import { readFileSync } from "node:fs";
-import { compile, writeEntry } from "./generate.ts";
-import { markdownTable, median } from "./measure.ts";
+import { compile } from "./build.ts";
+import { writeEntry } from "./generate.ts";
+import type { Suite } from "./settings.ts";
+import { median } from "./statistics.ts";
+import { cheerBinary } from "./subjects.ts";
+import { markdownTable } from "./table.ts";
+import { appFolder } from "./workspace.ts";
 
 const sources = {
   "bare SDK": `
@@ -107,10 +112,10 @@ async function atEachMark(session: Session, read: () => Promise<string>): Promis
   return figures;
 }
 
-export async function mcp(): Promise<string> {
+export const mcp: Suite = async function* () {
   const subjects = [];
   for (const [label, source] of Object.entries(sources)) {
-    const binary = await compile(writeEntry(label, source));
+    const binary = label === "cheer" ? cheerBinary(label, source) : await compile(writeEntry(appFolder(label), source));
     const session = await new Session(binary).open();
     await session.call(WARM_UP_CALLS);
     subjects.push({ label, binary, session, starts: [] as number[], rates: [] as number[], costs: [] as number[] });
@@ -140,6 +145,8 @@ export async function mcp(): Promise<string> {
     (median(rates) / bareRate).toFixed(2),
     median(costs).toFixed(0),
   ]);
+  yield markdownTable(["Server", "ms to the first tool list", "Calls a second", "× bare SDK", "CPU µs a call"], speed);
+
   const memory: string[][] = [];
   for (const { label, session } of subjects.filter(({ label }) => !label.includes("unchecked"))) {
     memory.push([`${label}, resident MB`, ...(await atEachMark(session, async () => session.megabytes.toFixed(0)))]);
@@ -149,8 +156,5 @@ export async function mcp(): Promise<string> {
   memory.push(["cheer, live heap MB", ...(await atEachMark(watched, () => watched.liveHeap()))]);
   await watched.close();
   for (const subject of subjects) await subject.session.close();
-  return [
-    markdownTable(["Server", "ms to the first tool list", "Calls a second", "× bare SDK", "CPU µs a call"], speed),
-    markdownTable(["After calls", ...MEMORY_MARKS.map((mark) => mark.toLocaleString("en"))], memory),
-  ].join("\n\n");
-}
+  yield markdownTable(["After calls", ...MEMORY_MARKS.map((mark) => mark.toLocaleString("en"))], memory);
+};

@@ -1,10 +1,21 @@
-import { copyFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { execute, millisecondsOf } from "./execute.ts";
+import { instructionsOf } from "./instructions.ts";
+import type { Settings } from "./settings.ts";
+import { median, type Samples } from "./statistics.ts";
+import { emptyPlace } from "./workspace.ts";
+
+/** A program that is ready to run. */
+export interface Program {
+  /** The words that start each of its identical copies. */
+  copies: string[][];
+  /** Whether to count its instructions. */
+  countable: boolean;
+}
 
 /** One thing to time. */
-export interface Subject {
+export interface Subject extends Program {
   label: string;
-  /** Identical copies of the program: where a file lies in memory shifts its time, so no single one is trusted. */
-  commands: string[][];
   argv: string[];
   /** Throws unless this is the right output. */
   verify(stdout: string): void;
@@ -12,84 +23,80 @@ export interface Subject {
 
 export interface Figures {
   label: string;
-  milliseconds: number;
-  instructions: number;
+  times: Samples;
+  instructions: number | undefined;
   kilobytes: number;
 }
 
-const env = { PATH: process.env["PATH"] };
+const FEWEST_ROUNDS = 24;
+const MEMORY_RUNS = 5;
+/** Above this many instructions, the noise of one count is under half a percent. */
+const STEADY_COUNT = 12e6;
 
-export function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] as number;
-}
+const commandsOf = ({ copies, argv }: Subject): string[][] => copies.map((copy) => [...copy, ...argv]);
+const firstCommand = (subject: Subject): string[] => commandsOf(subject)[0] as string[];
 
-export function copiesOf(binary: string): string[][] {
-  return [1, 2, 3, 4].map((number) => {
-    copyFileSync(binary, `${binary}${number}`);
-    return [`${binary}${number}`];
-  });
-}
-
-export function execute(command: string[]): { stdout: string; stderr: string } {
-  const { stdout, stderr, exitCode } = Bun.spawnSync(command, { env });
-  if (exitCode !== 0) throw new Error(`${command.join(" ")} exited ${exitCode}\n${stdout}${stderr}`);
-  return { stdout: stdout.toString(), stderr: stderr.toString() };
-}
-
-/** Runs a command under a tool several times, and gives the median of the number that the tool reports. */
-function reported(tool: string[], command: string[], pattern: RegExp, times: number): number {
-  const once = (): number => Number(pattern.exec(execute([...tool, ...command]).stderr)?.[1]?.replaceAll(",", ""));
-  return median(Array.from({ length: times }, once));
-}
-
-export function instructionsOf(command: string[]): number {
-  const cachegrind = ["valgrind", "--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=/dev/null"];
-  return reported(cachegrind, command, /I\s+refs:\s+([\d,]+)/, 3);
-}
-
-/** Checks each subject's output, then times them all in shuffled rounds, so that drift falls on all alike. */
-export function measure(subjects: Subject[], rounds: number): Figures[] {
-  for (const { commands, argv, verify } of subjects) {
-    for (const command of commands) verify(execute([...command, ...argv]).stdout);
+/** Checks each subject's output, which also warms its caches, and measures it. */
+export async function measure(subjects: Subject[], settings: Settings): Promise<Figures[]> {
+  for (const subject of subjects) {
+    for (const command of commandsOf(subject)) subject.verify(execute(command, emptyPlace).stdout);
   }
-  const times = new Map(subjects.map((subject) => [subject, [] as number[]]));
-  for (let round = 0; round < rounds; round++) {
-    const order = subjects.map((subject) => ({ subject, place: Math.random() })).sort((a, b) => a.place - b.place);
-    for (const { subject } of order) {
-      const command = [...(subject.commands[round % subject.commands.length] as string[]), ...subject.argv];
-      const start = performance.now();
-      execute(command);
-      times.get(subject)?.push(performance.now() - start);
+  const times = timeAll(subjects, settings);
+  const counts = await countAll(subjects);
+  return subjects.map((subject, index) => ({
+    label: subject.label,
+    times: times[index] as Samples,
+    instructions: counts.get(subject),
+    kilobytes: peakKilobytes(firstCommand(subject)),
+  }));
+}
+
+function roundsFor(subject: Subject, { rounds, seconds }: Settings): number {
+  const estimate = median([1, 2, 3].map(() => millisecondsOf(firstCommand(subject), emptyPlace)));
+  return Math.min(rounds, Math.max(FEWEST_ROUNDS, Math.round((seconds * 1000) / estimate)));
+}
+
+/** Each subject's runs are spread evenly over the whole time, in shuffled order, so that drift falls on all alike. */
+function timeAll(subjects: Subject[], settings: Settings): Samples[] {
+  const runs: { command: string[]; times: number[]; moment: number }[] = [];
+  const samples = subjects.map((subject) => {
+    const rounds = roundsFor(subject, settings);
+    const copies = commandsOf(subject).map((command) => ({ command, times: [] as number[] }));
+    for (let round = 0; round < rounds; round++) {
+      const copy = copies[round % copies.length] as (typeof copies)[number];
+      runs.push({ ...copy, moment: (round + Math.random()) / rounds });
     }
-  }
-  return subjects.map((subject) => {
-    const command = [...(subject.commands[0] as string[]), ...subject.argv];
-    return {
-      label: subject.label,
-      milliseconds: median(times.get(subject) as number[]),
-      instructions: instructionsOf(command),
-      kilobytes: reported(["/usr/bin/time", "-f", "peak %M"], command, /peak (\d+)/, 15),
-    };
+    return copies.slice(0, rounds).map(({ times }) => times);
   });
+  runs.sort((a, b) => a.moment - b.moment);
+  for (const { command, times } of runs) times.push(millisecondsOf(command, emptyPlace));
+  return samples;
 }
 
-/** A Markdown table of figures, each also against the first row's. */
-export function tableOf(figures: Figures[]): string {
-  const [floor] = figures as [Figures];
-  const rows = figures.map(({ label, milliseconds, instructions, kilobytes }) => [
-    label,
-    milliseconds.toFixed(1),
-    (milliseconds / floor.milliseconds).toFixed(2),
-    (instructions / 1e6).toFixed(1),
-    (instructions / floor.instructions).toFixed(2),
-    ((kilobytes - floor.kilobytes) / 1024).toFixed(1),
-    (kilobytes / floor.kilobytes).toFixed(2),
-  ]);
-  const head = ["Program", "ms", "× floor", "M instructions", "× floor", "MB over floor", "× floor"];
-  return markdownTable(head, rows);
+const counted = new Map<string, number>();
+
+/** A count takes seconds, so all cores count at once, and the floor that several tables share is counted once. */
+async function countAll(subjects: Subject[]): Promise<Map<Subject, number>> {
+  const counts = new Map<Subject, number>();
+  const waiting = subjects.filter(({ countable }) => countable).values();
+  const work = async (): Promise<void> => {
+    for (const subject of waiting) {
+      const command = firstCommand(subject);
+      const count = counted.get(command.join(" ")) ?? (await steadyCount(command));
+      counted.set(command.join(" "), count);
+      counts.set(subject, count);
+    }
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  return counts;
 }
 
-export function markdownTable(head: string[], rows: string[][]): string {
-  const rule = head.map((_, index) => (index ? "---:" : "---"));
-  return [head, rule, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+async function steadyCount(command: string[]): Promise<number> {
+  const first = await instructionsOf(command, 1, emptyPlace);
+  return first > STEADY_COUNT ? first : Math.min(first, await instructionsOf(command, 2, emptyPlace));
+}
+
+function peakKilobytes(command: string[]): number {
+  const once = (): string => execute(["/usr/bin/time", "-f", "peak %M", ...command], emptyPlace).stderr;
+  return median(Array.from({ length: MEMORY_RUNS }, () => Number(/peak (\d+)/.exec(once())?.[1])));
 }
