@@ -4,7 +4,7 @@ import { programName } from "../build/manifest.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
 import { askForValue } from "../kit/display/asking.ts";
 import { ask, logger } from "../kit/index.ts";
-import { isLive } from "../kit/surroundings.ts";
+import { isInteractive } from "../kit/surroundings.ts";
 import { printable, quote } from "../text/escape.ts";
 import { recover } from "./project/change.ts";
 import { folderMistake } from "./project/folder.ts";
@@ -91,7 +91,7 @@ async function completeAnswers(args: NewArgs, context: Context): Promise<{ dir: 
   // Before any question, so that no answer is wasted.
   if (dir !== undefined) usableFolder(dir, context);
   const defaultDir = programName(name ?? defaultName);
-  const canAsk = !yes && stdin.isTTY && isLive(stderr, env);
+  const canAsk = !yes && stdin.isTTY && isInteractive(stderr, env);
   if (canAsk)
     return { dir: dir ?? (await askFolder(defaultDir, context)), template: template ?? (await askTemplate(context)) };
   if (dir === undefined && name === undefined && !yes) {

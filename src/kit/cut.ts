@@ -18,7 +18,7 @@ function ending(text: string, width: number): string {
   return kept;
 }
 
-/** Cuts plain text that is too wide. A path or a file's name loses its middle, since its end tells it from others. */
+/** Cuts plain text to a width. A path or file name loses its middle, since its end is what identifies it. */
 export function cutCell(text: string, width: number, mark: string): string {
   if (width < 5 || !/\/|\\(?![tnrxu])|\.[a-z]\w{0,4}$/i.test(text)) return truncate(text, width, mark);
   const name = displayWidth(text.slice(Math.max(text.lastIndexOf("/"), text.lastIndexOf("\\"), 0)));

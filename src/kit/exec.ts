@@ -12,16 +12,17 @@ import { signalForWork } from "./stopping.ts";
  */
 export function exec(context: Context, argv: readonly string[], options: ExecOptions = {}): Promise<ExecResult> {
   const signal = signalForWork(context);
-  const pending = deferEnding(context);
-  const stops = signal ? [signal, pending.runEnded] : [pending.runEnded];
-  const result = import("./exec/run.ts").then(({ runProgram }) => runProgram(context, argv, options, stops));
+  const pending = stopAtCleanup(context);
+  const signals = signal ? [signal, pending.runEnded] : [pending.runEnded];
+  const result = import("./exec/run.ts").then(({ runProgram }) => runProgram(context, argv, options, signals));
   pending.result = result;
-  // A promise of its own, so that a failure which nothing awaits is still seen. Being ended with the run is none.
-  const given: Promise<ExecResult> = result.finally(() => {
+  // The caller gets a separate promise, so a failure that nobody awaits is still an unhandled rejection. Being stopped
+  // along with the run is not a failure, so that rejection is marked as handled.
+  const returned: Promise<ExecResult> = result.finally(() => {
     pending.result = undefined;
-    if (stops.some(({ aborted }) => aborted)) given.catch(() => {});
+    if (signals.some(({ aborted }) => aborted)) returned.catch(() => {});
   });
-  return given;
+  return returned;
 }
 
 /** A call that may still be going on when its run ends. */
@@ -30,12 +31,16 @@ interface Pending {
   result?: Promise<unknown> | undefined;
 }
 
-/** Has the run's cleanup end a call and wait for it. The cleanup lasts as long as the run, so it holds no output. */
-function deferEnding(context: Context): Pending {
+/**
+ * Makes the run's cleanup stop the call and wait for it. The callback lives as long as the run, so it must not keep a
+ * finished call's output in memory.
+ */
+function stopAtCleanup(context: Context): Pending {
   const controller = new AbortController();
   const pending: Pending = { runEnded: controller.signal };
   context.defer(() => {
-    // A run that has already ended calls this at once. Work that it left behind may still start programs.
+    // If the run has already ended, `defer` calls this at once. Nothing is aborted then, so that work which outlives
+    // the run can still start programs.
     if (pending.result) controller.abort(new CliError("the command ended before a program that it had started"));
     return pending.result?.catch(() => {});
   });

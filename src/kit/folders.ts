@@ -5,11 +5,11 @@ import { configHome, isAbsolute, join } from "../config/locate.ts";
 import type { Env } from "../platform/host.ts";
 import { OS } from "../platform/process.ts";
 
-/** An app's own folders. None need exist yet. */
+/** An app's own folders. They may not exist yet. */
 export interface Folders {
   /** For the user's settings. `config()` reads its file from here. */
   readonly config: string;
-  /** For what the user would miss. */
+  /** For the user's data, which cannot be made again. */
   readonly data: string;
   /** For what can be made again. */
   readonly cache: string;
@@ -17,18 +17,18 @@ export interface Folders {
   readonly state: string;
 }
 
-/** Where each kind goes, from the home folder. */
+/** The default place of each kind, relative to the home folder. */
 const XDG = { data: ".local/share", cache: ".cache", state: ".local/state" };
 const MACOS = { data: "Library/Application Support", cache: "Library/Caches", state: "Library/Application Support" };
 
-/** One of the folders of the app with this name, if the environment tells where it is. */
+/** The path of one of the app's folders, or `undefined` if the environment lacks the variables for it. */
 function locate(kind: keyof Folders, name: string, env: Env, platform: string): string | undefined {
   if (kind === "config") {
     const home = configHome(env, platform);
     return home && join(home, name);
   }
   const { HOME, LOCALAPPDATA, [`XDG_${kind.toUpperCase()}_HOME`]: chosen } = env;
-  // The XDG specification has a relative path ignored.
+  // The XDG specification says to ignore a relative path.
   if (chosen && isAbsolute(chosen)) return join(chosen, name);
   if (platform === "win32") return LOCALAPPDATA && join(join(LOCALAPPDATA, name), kind);
   return HOME && join(join(HOME, (platform === "darwin" ? MACOS : XDG)[kind]), name);
@@ -44,8 +44,8 @@ export function appFolder(kind: keyof Folders, name: string, env: Env, platform:
 }
 
 /**
- * The app's folders, by the XDG variables of the run's environment and else by the platform's custom. It creates
- * nothing. Reading one that the environment does not tell is a `CliError`.
+ * The app's folders, from the XDG variables of the run's environment or else the platform's defaults. It creates
+ * nothing. Reading one throws a `CliError` if the variable that it needs, such as `HOME`, is not set.
  */
 export function folders({ root, env }: Context): Folders {
   const name = rootLevel(root).root.config?.name ?? root.name;

@@ -4,7 +4,7 @@ import { rootLevel } from "../command/create-level.ts";
 import { DefinitionError } from "../command/errors.ts";
 import { checked, fullName, type Level } from "../command/level.ts";
 
-/** The running command's help as `--help` prints it on the run's stdout, less the final newline. */
+/** The running command's help as `--help` prints it on the run's stdout, without the final newline. */
 export async function helpText(context: Context): Promise<string> {
   const { printHelp } = await import("../help/help.ts");
   const { isTTY, columns } = context.stdout;

@@ -22,7 +22,7 @@ export interface Input {
   readonly size: number | undefined;
 }
 
-/** The most that is read whole. Node has no string much longer. */
+/** The limit of `text()` and `bytes()`. Node's strings cannot be much longer. */
 const MAX_WHOLE_BYTES = 500_000_000;
 
 /**
@@ -30,7 +30,7 @@ const MAX_WHOLE_BYTES = 500_000_000;
  * read ends. One that cannot be read is a `CliError` that names it.
  */
 export function input(context: Context, path: string): Input {
-  // Opening stdin by name fails for a socket, and would pass by the run's own.
+  // Opening /dev/stdin fails if stdin is a socket, and would bypass the run's own stream.
   const file = path === "-" || path === "/dev/stdin" ? undefined : pathFrom(context, path);
   const name = file === undefined ? "stdin" : `'${printable(shorten(maskSecrets(context, path), 1000))}'`;
   const size = (): number | undefined => (file === undefined ? undefined : fileSize(file));
@@ -54,7 +54,7 @@ export function input(context: Context, path: string): Input {
     },
     async bytes(): Promise<Uint8Array> {
       const parts: Uint8Array[] = [];
-      // A copy, since a slow pipe gives a few bytes of a large buffer each time.
+      // Copy the chunk: a slow pipe gives a few bytes at a time, each in a large buffer that would stay in memory.
       for await (const chunk of whole()) parts.push(new Uint8Array(chunk));
       return joinBytes(parts);
     },
@@ -82,7 +82,7 @@ async function* limited(chunks: AsyncIterable<Uint8Array>, size: number, name: s
   }
 }
 
-/** Unlike a `Buffer`, the result shares its memory with nothing. */
+/** Unlike `Buffer.concat`, this never returns a view of a shared pool. */
 function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;

@@ -1,5 +1,5 @@
-// While bars or a question are on a terminal, they watch the streams that lead to it. So `context.stdout.write` and
-// `context.stderr.write` are all it takes to write above them: whole lines, parts of lines or bytes.
+// While bars or a question are drawn, the board intercepts writes to the terminal's streams. So other code needs
+// nothing special to write above them: `context.stdout.write` and `context.stderr.write` just work.
 import type { Context } from "../command/context.ts";
 
 /** Keeps progress bars off the screen while something else has the terminal, such as an interactive child. */
@@ -13,18 +13,18 @@ export async function withoutBars<Result>(context: Context, work: () => Promise<
   }
 }
 
-/** Keeps bars still during some work whenever `isUsing` says that a program has opened the terminal for itself. */
+/** Runs `work`, and stops drawing bars whenever `isUsing` says that a child has opened the terminal itself. */
 export async function sharingTerminal<Result>(
   context: Context,
   isUsing: () => boolean,
   work: () => Promise<Result>,
 ): Promise<Result> {
   if (!context.stderr.isTTY) return work();
-  const { guests } = (await import("./display/boards.ts")).boardOf(context);
-  guests.add(isUsing);
+  const { terminalUsers } = (await import("./display/boards.ts")).boardOf(context);
+  terminalUsers.add(isUsing);
   try {
     return await work();
   } finally {
-    guests.delete(isUsing);
+    terminalUsers.delete(isUsing);
   }
 }

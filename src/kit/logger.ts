@@ -2,7 +2,7 @@ import type { Context } from "../command/context.ts";
 import { runOf } from "../run/context.ts";
 import { hasStandardFlag } from "../run/standard-flags.ts";
 import { safeLine } from "./style.ts";
-import { hasColour, hasUnicode, isLive } from "./surroundings.ts";
+import { hasColour, hasUnicode, isInteractive } from "./surroundings.ts";
 
 /** What {@link logger} gives. Each function writes one line to stderr, and works when destructured. */
 export interface Logger {
@@ -31,7 +31,7 @@ export function logger(context: Context): Logger {
     const lead = label && (colour ? `\x1b[${codes}m${label}\x1b[0m ` : `${label} `);
     context.stderr.write(`${lead}${safeLine(context, String(message), colour)}\n`);
   };
-  const tick = (): string => (isLive(context.stderr, context.env) && hasUnicode(context.env) ? "✓" : "");
+  const tick = (): string => (isInteractive(context.stderr, context.env) && hasUnicode(context.env) ? "✓" : "");
   return {
     debug: (message) => void (has("verbose") && !has("quiet") && write("debug:", "2", message)),
     info: (message) => void (has("quiet") || write("", "", message)),

@@ -1,10 +1,10 @@
-// A string cannot say where its codes came from. So `style` notes each text that it paints, and codes count only
-// where the whole of such a text is found again.
+// Colour codes from `style` must be kept, and codes from untrusted text escaped, but in a string they look the same. So
+// `style` records each text that it returns, and codes are trusted only where one of those texts appears whole.
 
-/** Text and codes by turns, starting and ending with text. */
+/** Alternating text and codes. The first and last parts are text. */
 export type Parts = readonly string[];
 
-/** What one run has painted. */
+/** The texts that `style` has returned in one run, in two generations so that old ones can be dropped. */
 export interface Painted {
   recent: Map<string, Parts>;
   older?: Map<string, Parts>;
@@ -15,10 +15,10 @@ export interface Painted {
 
 /** At least this many characters are remembered, and at most twice as many. */
 const REMEMBERED = 2_000_000;
-/** The most codes in one painted text, which keeps the search linear. */
+/** The most codes in one painted text. The limit keeps the search linear. */
 const MOST_CODES = 256;
 
-/** Splits text at the codes that were painted. Any others stay in the text. */
+/** Splits text at the codes that came from `style`. Any other codes stay in the text parts. */
 export function splitPainted(painted: Painted | undefined, text: string): Parts {
   if (!painted?.size || !text.includes("\x1b")) return [text];
   // biome-ignore lint/suspicious/noControlCharactersInRegex: it starts each code
@@ -43,8 +43,8 @@ export function splitPainted(painted: Painted | undefined, text: string): Parts 
   return parts;
 }
 
-/** Notes that `result` is `text` between two codes. */
-export function notePainted(painted: Painted, result: string, text: string, open: number, close: number): void {
+/** Records that `style` made `result` by putting `text` between the codes `open` and `close`. */
+export function recordPainted(painted: Painted, result: string, text: string, open: number, close: number): void {
   if (painted.recent.has(result)) return;
   const start = `\x1b[${open}m`;
   const end = `\x1b[${close}m`;

@@ -1,7 +1,7 @@
 import type { Context } from "../command/context.ts";
 import type { ProgressOptions, Task } from "./task.ts";
 
-/** One promise for all calls, which then start in the order they were made. */
+/** All calls share one import, so that tasks start in the order of the calls. */
 let tracking: Promise<typeof import("./display/tracker.ts")> | undefined;
 
 /**

@@ -35,7 +35,7 @@ export type AskSpec<
 
 let asking: Promise<typeof import("./display/asking.ts")> | undefined;
 
-/** One promise for all calls, which then ask in the order they were made. */
+/** All calls share one import, so that questions are asked in the order of the calls. */
 function loadAsking(): NonNullable<typeof asking> {
   asking ??= import("./display/asking.ts");
   return asking;

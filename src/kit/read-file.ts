@@ -12,7 +12,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ENAMETOOLONG: "the name is too long",
 };
 
-/** A file's bytes as they arrive. A failure is a `CliError` that calls it `name`. */
+/** A file's bytes as they arrive. A failure is a `CliError` whose message refers to the file as `name`. */
 export async function* readFile(file: string, name: string): AsyncGenerator<Uint8Array> {
   try {
     yield* readFileChunks(file);

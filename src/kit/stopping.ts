@@ -2,7 +2,9 @@ import type { Context } from "../command/context.ts";
 import { runOf } from "../run/context.ts";
 import { stopSignal } from "./surroundings.ts";
 
-/** The signal that stops work which starts now. Cleanup has none once the run is stopped, or it could do nothing. */
+/**
+ * The signal for work that starts now. Work in the cleanup of a stopped run gets none, or it would be aborted at once.
+ */
 export function signalForWork(context: Context): AbortSignal | undefined {
   const signal = stopSignal(context);
   return signal.aborted && runOf(context)?.lifetime.phase === "cleaning" ? undefined : signal;
@@ -10,7 +12,10 @@ export function signalForWork(context: Context): AbortSignal | undefined {
 
 const listenersBySignal = new WeakMap<AbortSignal, Set<() => void>>();
 
-/** Listens for an abort, and gives the way to stop. All share one listener, since Node 20 warns of more than ten. */
+/**
+ * Listens for an abort, and returns a function that stops listening. Callers share one event listener, since Node 20
+ * warns of more than ten.
+ */
 export function onAbort(signal: AbortSignal, listener: () => void): () => void {
   const listeners = listenersBySignal.get(signal) ?? listenTo(signal);
   listeners.add(listener);
@@ -26,7 +31,9 @@ function listenTo(signal: AbortSignal): Set<() => void> {
   return listeners;
 }
 
-/** The same items, until the signal aborts. Its reason is thrown at once, even while a pipe has nothing to give. */
+/**
+ * Yields the items until the signal aborts. It then throws the reason at once, even if it is waiting on a silent pipe.
+ */
 export async function* untilAborted<Item>(
   items: AsyncIterable<Item>,
   signal: AbortSignal | undefined,
@@ -48,7 +55,7 @@ export async function* untilAborted<Item>(
   } finally {
     unlisten?.();
     const closed = iterator.return?.();
-    // Closing has to wait for a read that is still going on, and that may never end.
+    // `return()` waits for a pending read, which may never finish, so it is not awaited in that case.
     if (interrupt) closed?.catch(() => {});
     else await closed;
   }

@@ -2,7 +2,7 @@ import type { Context } from "../command/context.ts";
 import { runOf } from "../run/context.ts";
 import { paint } from "../text/colour.ts";
 import { printable } from "../text/escape.ts";
-import { notePainted, type Painted, splitPainted } from "./painted.ts";
+import { type Painted, recordPainted, splitPainted } from "./painted.ts";
 import { hasColour, maskSecrets } from "./surroundings.ts";
 
 type Colour = "black" | "red" | "green" | "yellow" | "blue" | "magenta" | "cyan" | "white";
@@ -36,7 +36,7 @@ function allCodes(): [name: string, open: number, close: number][] {
   ];
 }
 
-/** What `style` has made for one run. A renderer may ask for it once for each row. */
+/** The styles of one run. They are cached, since a renderer may call `style` for every row. */
 interface Styles {
   plain?: Style;
   coloured?: Style;
@@ -52,7 +52,7 @@ function createStyle(painted: Painted | undefined): Style {
       const text = `${value}`;
       if (!painted) return text;
       const result = apply(text);
-      notePainted(painted, result, text, open, close);
+      recordPainted(painted, result, text, open, close);
       return result;
     };
     return [name, styled];

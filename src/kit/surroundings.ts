@@ -6,18 +6,18 @@ import { stopSignalOf } from "../run/lifetime.ts";
 import { wantsColour } from "../text/colour.ts";
 import { redact } from "../text/mask.ts";
 
-/** Whether this is a CI job. Some give their jobs a terminal, which nobody watches or types at. */
+/** Whether this is a CI job. Some CI services give jobs a terminal, but nobody is there to watch or type. */
 export function isCi(env: Env): boolean {
   return !["", "0", "false", undefined].includes(env["CI"]);
 }
 
 /** Whether a stream can be drawn on with escape codes. */
-export function isLive(stream: OutputStream, env: Env): boolean {
+export function isInteractive(stream: OutputStream, env: Env): boolean {
   return stream.isTTY && env["TERM"] !== "dumb" && !isCi(env);
 }
 
 export function hasColour(stream: OutputStream, env: Env): boolean {
-  return wantsColour({ isTTY: isLive(stream, env) }, env);
+  return wantsColour({ isTTY: isInteractive(stream, env) }, env);
 }
 
 /** Whether the terminal can be trusted with more than ASCII. */
@@ -34,7 +34,10 @@ export function maskSecrets(context: Context, text: string): string {
   return redact(text, secrets);
 }
 
-/** The context's signal. Reading `context.signal` would also change what Ctrl-C does to a run with no cleanup. */
+/**
+ * The context's signal, read without its getter. Reading `context.signal` installs signal handlers, which would change
+ * what Ctrl-C does to a run that has no cleanup.
+ */
 export function stopSignal(context: Context): AbortSignal {
   const run = runOf(context);
   return run && Object.getOwnPropertyDescriptor(context, "signal")?.get ? stopSignalOf(run.lifetime) : context.signal;

@@ -33,7 +33,7 @@ interface Column {
 }
 
 const GAP = "  ";
-/** Text that is cut shorter than this says nothing. */
+/** Columns are not cut narrower than this, since less text is unreadable. */
 const NARROWEST = 5;
 
 /**
@@ -50,7 +50,7 @@ export function table<Row extends object>(
   const all = [...rows];
   if (!all.length) return "";
   const colour = hasColour(stdout, env);
-  const escaped = stdout.isTTY ? printable : reversible;
+  const escaped = stdout.isTTY ? printable : escapeReversibly;
   const clean = (text: string): string =>
     text.includes("\x1b") ? safeLine(context, text, colour && stdout.isTTY, escaped) : escaped(text);
   const columns = options.columns.map((column) => readColumn(all, column, clean));
@@ -77,7 +77,7 @@ export function table<Row extends object>(
 }
 
 /** Escapes text so that a script can undo it: a backslash is doubled where it would read as the start of an escape. */
-function reversible(text: string): string {
+function escapeReversibly(text: string): string {
   if (!text.includes("\\")) return printable(text);
   const [first = "", ...rest] = text.split("\\").map((part) => printable(part));
   const isAmbiguous = (part: string, index: number): boolean =>
@@ -113,7 +113,7 @@ function totalWidth(widths: readonly number[]): number {
   return widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
 }
 
-/** Takes the room that is lacking from the widest columns of text. A number that was cut would be another number. */
+/** Narrows the widest columns until the table fits. Numbers are never cut, since they would read as other numbers. */
 function fitWidths(columns: readonly Column[], room: number): number[] {
   const widest = (cells: readonly string[], least: number): number =>
     cells.reduce((most, cell) => Math.max(most, displayWidth(cell)), least);

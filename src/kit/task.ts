@@ -1,8 +1,8 @@
 /** What the work of `progress` reports to. Its functions work when destructured. */
 export interface Task {
   /**
-   * Adds to how much is done, 1 by default. It is cheap enough for any loop.
-   * In a loop that keeps the event loop from turning, it throws once the run has been told to stop.
+   * Adds to how much is done, 1 by default. It is cheap enough for any loop. In a synchronous loop it throws once the
+   * run has been told to stop, as by Ctrl-C.
    */
   readonly advance: (amount?: number) => void;
   /** Changes the title or the total. With `total: undefined`, a bar becomes a spinner. */

@@ -21,7 +21,7 @@ export function questionFor({ spec, type, depth, long }: Input, defaults: readon
   return { kind: depth ? "multiselect" : "select", message, choices, default: defaults.map((item) => String(item)) };
 }
 
-/** Takes an answer through an input's checks. Gives its value, nothing for an empty one, or why it is refused. */
+/** Converts and checks an answer. Returns its value, `undefined` if it is empty, or the message if it is invalid. */
 export async function checkAnswer(input: Input, answer: Answer): Promise<Value | undefined | string> {
   let items: readonly unknown[] = answer === "" ? [] : [answer].flat();
   if (typeof answer === "string" && input.depth && !input.spec.valueDelimiter) {
@@ -30,7 +30,7 @@ export async function checkAnswer(input: Input, answer: Answer): Promise<Value |
     items = words;
   }
   if (!items.length && input.required) return "a value is required";
-  // Picking none of the choices is an answer, where an empty field takes the default.
+  // An empty text field means the default, but picking no choices is an answer: the empty list.
   if (!items.length && typeof answer === "string") return undefined;
   const origin = { source: "prompt" } as const;
   try {

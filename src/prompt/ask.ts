@@ -8,15 +8,15 @@ import type { Value, Values } from "../parse/value.ts";
 import type { Host } from "../platform/host.ts";
 import { checkAnswer, questionFor } from "./answer.ts";
 import { dropKeys, hasKeys } from "./keys.ts";
-import { askQuestion, complain, type Display } from "./question.ts";
+import { askQuestion, type Display, showRejection } from "./question.ts";
 
 /** Where questions are asked. */
 interface Asking<Place = Host> {
   readonly host: Place;
   readonly signal: AbortSignal;
-  /** Whether keys typed after the last answer have a reader, as in the REPL. */
+  /** Whether something else will read the keys typed after the last answer, as the REPL does. */
   readonly readsOn: boolean;
-  /** Whether text that is refused stays in the field. */
+  /** Whether a rejected answer stays in the field for the user to edit. */
   readonly keepsRefused?: boolean;
 }
 
@@ -24,20 +24,20 @@ function isConditional({ spec }: Input): boolean {
   return [spec.requiredIf, spec.requiredIfAll, spec.requiredUnless, spec.requiredUnlessAll].some(Boolean);
 }
 
-/** Whether the values so far leave room for an input, and show that it is needed. */
+/** Whether to ask for an input: the values so far neither imply it nor conflict with it, and any condition holds. */
 function isWanted(input: Input, level: Level, values: Values): boolean {
   if (values.get(input.name)?.origin?.impliedBy) return false;
   if ([...values.values()].some((other) => other.given && inConflict(level, input, other.input))) return false;
   return !isConditional(input) || conditionalLack(input, values) !== undefined;
 }
 
-/** Whether a No leaves the command without a switch that it requires. */
+/** Whether the answer is No to a boolean option that the command requires. */
 function isDeclined({ input, value }: Value, values: Values): boolean {
   if (value !== false || input.kind === "argument" || input.type !== "boolean") return false;
   return (input.required && input.spec.default === undefined) || conditionalLack(input, values) !== undefined;
 }
 
-/** Asks until an answer passes the input's checks. Gives nothing if the default is to stand. */
+/** Asks until an answer passes the input's checks. Returns `undefined` if the default applies. */
 export async function askUntilValid(
   { host, signal, readsOn, keepsRefused }: Asking<Display>,
   input: Input,
@@ -50,10 +50,10 @@ export async function askUntilValid(
     if (keepsRefused) initial = String(answer);
     const checked = answer === undefined ? undefined : await checkAnswer(input, answer);
     if (typeof checked !== "string") return checked;
-    // The answers typed ahead would now each meet the question before theirs, and a secret would be shown.
+    // After a rejected answer, each typed-ahead answer would go to the wrong question, which could show a secret.
     const isOutOfStep = hasKeys() && [input, ...later].some(({ spec }) => spec.secret);
     if (isOutOfStep) await dropKeys();
-    complain(host, isOutOfStep ? `${checked}; what you typed after it was dropped` : checked);
+    showRejection(host, isOutOfStep ? `${checked}; what you typed after it was dropped` : checked);
   }
 }
 

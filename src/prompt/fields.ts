@@ -22,7 +22,7 @@ export function edit(line: LineBuffer, { name, text }: Key): void {
 }
 
 function submit(answer: string, shown: string): Outcome {
-  return answer.isWellFormed() ? { answer, shown } : { complaint: INVALID_BYTES, shown };
+  return answer.isWellFormed() ? { answer, shown } : { rejection: INVALID_BYTES, shown };
 }
 
 export function textField(question: Question): Widget {
@@ -38,7 +38,7 @@ export function textField(question: Question): Widget {
 
 const SEVERAL_LINES = "several lines came at once, so none was taken; enter one line, or give the value another way";
 
-/** Takes all of a paste that the terminal marks as one. Unmarked lines could be later answers, so they are refused. */
+/** A masked field. It accepts several lines only as a bracketed paste, since other lines could be later answers. */
 export function secretField({ isLast }: Question): Widget {
   const line = new LineBuffer();
   /** Pasted lines, which come before the line that is edited. */
@@ -71,12 +71,12 @@ export function secretField({ isLast }: Question): Widget {
       }
       if (key.name === "enter") {
         if (wasTypedAhead && !isLast) return finish();
-        // Blank lines after it hide nothing.
+        // Blank lines after the answer cannot be part of the secret, so drop them.
         do takeWaiting(/^[\r\n]+/);
         while (!hasKeys() && (await terminal.more(BURST_MS)));
         if (!hasKeys() || hasInterrupt()) return finish();
         await dropKeys(terminal);
-        return { complaint: SEVERAL_LINES, shown: "" };
+        return { rejection: SEVERAL_LINES, shown: "" };
       }
       if (key.text === "\x15" || (key.name === "backspace" && !line.text)) pasted = "";
       if (key.name === "tab") line.insert(key.text);
@@ -102,7 +102,7 @@ export function confirmField(question: Question): Widget {
       else if (name === "enter") return { answer: value, shown: word() };
       else if (/^[yn]$/i.test(text)) {
         value = /y/i.test(text);
-        // The Enter of a "yes" that was typed ahead must not answer the next question.
+        // Consume the rest of a typed-ahead "yes" or "no", so that its Enter does not answer the next question.
         takeWaiting(/^(es|o)?(\r\n?|\n)/i);
         return { answer: value, shown: word() };
       } else if (/^(up|down|left|right)$/.test(name) || /^[hjkl]$/.test(text)) {

@@ -11,7 +11,10 @@ export interface Picture {
   readonly below?: readonly string[];
 }
 
-/** Erases from the start of a row down. From the top left corner, tmux would first copy the screen to its history. */
+/**
+ * Erases from the start of a row down. It steps right first, because erasing from the top left corner makes tmux copy
+ * the screen to its scrollback.
+ */
 export const ERASE_DOWN = "\x1b[C\x1b[J\r\x1b[K";
 
 /** Whether the terminal knows no escape codes. */
@@ -39,7 +42,7 @@ export function fit(text: string, width: number): string {
   return width < 8 ? clip(text, width) : `${clip(text, width - 3)}...`;
 }
 
-/** A field after a lead, scrolled so that the cursor is in sight. */
+/** A text field after the prefix `lead`, scrolled so that the cursor is visible. */
 export function fieldPicture(lead: string, text: string, cursor: number, width: number): Picture {
   if (width === Infinity) return { line: lead + printable(text) };
   const start = displayWidth(lead);
@@ -54,7 +57,7 @@ export function fieldPicture(lead: string, text: string, cursor: number, width: 
  */
 export class Frame implements View {
   modes: View["modes"];
-  /** Gives the picture for the room there is. */
+  /** Gives the picture for the available width and height. */
   picture: (width: number, height: number) => Picture = () => ({ line: "" });
   private readonly output: OutputStream;
   private readonly dumb: boolean;
@@ -80,7 +83,7 @@ export class Frame implements View {
     this.shown = undefined;
   }
 
-  /** Takes the picture off the screen. Gives whether it was there. */
+  /** Erases the picture. Returns whether it was on the screen. */
   erase(): boolean {
     if (!this.shown) return false;
     this.show({ line: "" });
@@ -104,7 +107,7 @@ const move = (count: number, direction: "A" | "C"): string => (count > 0 ? `\x1b
 function repaint(old: Picture | undefined, { line, caret, below = [] }: Picture): string {
   // A terminal that has been narrowed has wrapped the line that the cursor is on.
   const up = move(Math.floor((old?.caret ?? 0) / terminalSize(2).columns), "A");
-  // Each row is cleared first. One cleared only after its text keeps its old length in tmux, and wraps by that.
+  // Clear each row before writing it. A row cleared afterwards keeps its old length in tmux, which rewraps by that.
   const rows = line || below.length ? `\x1b[K${[line, ...below].join("\r\n\x1b[K")}\x1b[J` : ERASE_DOWN;
   const drawn = `${up}\r${rows}`;
   return caret === undefined ? drawn : `${drawn}${move(below.length, "A")}\r${move(caret, "C")}`;

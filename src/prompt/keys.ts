@@ -2,7 +2,7 @@
 import type { Terminal } from "../platform/terminal.ts";
 import { typedAhead } from "../platform/typed-ahead.ts";
 
-/** A key, or with the name "text" a character. "other" is any key that only line editing knows. */
+/** A key press. A printable character has the name "text", and a key that only line editing handles has "other". */
 export interface Key {
   readonly name: (typeof NAMES)[number][0] | "text" | "other";
   /** What the terminal sent. A byte that is not UTF-8 is a lone surrogate, so text that holds one is not well formed. */
@@ -52,7 +52,10 @@ export function takeWaiting(pattern: RegExp): string {
   return take(pattern.exec(typedAhead.bytes)?.[0].length ?? 0);
 }
 
-/** Takes the plain text that is waiting, so that a long paste is inserted at once. Its last character may be unfinished. */
+/**
+ * Takes the waiting text, so that a long paste is inserted at once. It leaves the last character, which may be
+ * incomplete.
+ */
 export function takeText(): string {
   return takeWaiting(/^[^\x00-\x1f\x7f]*(?=[^\x80-\xbf])/);
 }
@@ -80,7 +83,7 @@ export async function dropIdleEnters(terminal: Terminal): Promise<void> {
   await terminal.more(BURST_MS);
   const waiting = typedAhead.bytes.slice(earlier.length);
   const start = /[^\r\n]$/.test(earlier) ? "\n" : "";
-  // Only before raw mode is Enter a line feed.
+  // An Enter pressed before raw mode arrives as a line feed, and one pressed since as a carriage return.
   typedAhead.bytes = earlier + waiting.replace(/^\n+/, start).replace(/\n+/g, "\n");
 }
 
@@ -89,7 +92,7 @@ export async function nextKey(terminal: Terminal): Promise<Key> {
   for (;;) {
     while (!hasKeys()) await terminal.more();
     while (UNFINISHED.test(typedAhead.bytes)) {
-      // Only time tells Escape from the start of an arrow key.
+      // Escape and the start of an arrow key are the same byte, so wait briefly to see whether more follows.
       if (!(await terminal.more(typedAhead.bytes === "\x1b" ? BURST_MS : 10 * BURST_MS))) break;
     }
     const text = takeWaiting(KEY);
@@ -100,7 +103,7 @@ export async function nextKey(terminal: Terminal): Promise<Key> {
   }
 }
 
-/** After the key "paste": all that was pasted, with line feeds for its line ends. */
+/** Reads the rest of a bracketed paste, after the key "paste". Line ends become line feeds. */
 export async function takePaste(terminal: Terminal): Promise<string> {
   // Ctrl-C still works if the end never comes.
   const endOf = (): number => typedAhead.bytes.search(/\x1b\[201~|\x03/);

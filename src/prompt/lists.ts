@@ -20,7 +20,7 @@ function outcomeOf({ kind }: Question, chosen: readonly Choice[]): Outcome {
   return { answer: kind === "select" ? (values[0] ?? "") : values, shown: values.join(", ") };
 }
 
-/** A list to move through, which typing narrows. */
+/** A list to move through with the arrows. Typing filters it. */
 export function choiceList(question: Question): Widget {
   const { choices = [] } = question;
   const isMulti = question.kind === "multiselect";
@@ -35,14 +35,14 @@ export function choiceList(question: Question): Widget {
       );
   let top = 0;
   let filter: string | undefined;
-  /** The letters that have just moved the cursor. They may turn out to begin a name, as in "json". */
+  /** The h, j, k and l keys that have just moved the cursor. They may turn out to begin a name, as in "json". */
   let moves = "";
 
   const matching = (text: string): readonly Choice[] =>
     choices.filter(({ value }) => value.toLowerCase().includes(text.toLowerCase()));
   const toggle = (choice: Choice | undefined): unknown => choice && (chosen.delete(choice) || chosen.add(choice));
 
-  function narrow(text: string | undefined): void {
+  function setFilter(text: string | undefined): void {
     filter = text;
     matches = matching(text ?? "");
     at = Math.max(
@@ -53,11 +53,11 @@ export function choiceList(question: Question): Widget {
 
   function type(text: string): void {
     if (isMulti && (text === " " || text === "\u3000")) toggle(matches[at]);
-    else if (filter !== undefined) narrow(filter + text);
-    else if (text === "/" && !matching("/").length) narrow("");
+    else if (filter !== undefined) setFilter(filter + text);
+    else if (text === "/" && !matching("/").length) setFilter("");
     else if (isMulti && text === "a" && chosen.size < choices.length) for (const choice of choices) chosen.add(choice);
     else if (isMulti && (text === "a" || text === "i")) choices.forEach(toggle);
-    else if (text !== " ") narrow(matching(moves + text).length ? moves + text : text);
+    else if (text !== " ") setFilter(matching(moves + text).length ? moves + text : text);
   }
 
   function press({ name, text }: Key): Outcome | undefined {
@@ -72,8 +72,8 @@ export function choiceList(question: Question): Widget {
     if (step) at = (at + step + matches.length) % matches.length || 0;
     else if (jump !== undefined) at = Math.max(Math.min(jump, matches.length - 1), 0);
     else if (name === "text") type(text);
-    else if (name === "backspace" && filter !== undefined) narrow([...filter].slice(0, -1).join("") || undefined);
-    else if (text === "\x15") narrow(undefined);
+    else if (name === "backspace" && filter !== undefined) setFilter([...filter].slice(0, -1).join("") || undefined);
+    else if (text === "\x15") setFilter(undefined);
     moves = step && name === "text" ? moves + text : "";
     return undefined;
   }
@@ -111,8 +111,8 @@ export function numberedList(question: Question): Widget {
   const isMulti = question.kind === "multiselect";
   const defaults = defaultsOf(question);
   const marked = choices.filter(({ value }) => defaults.has(value));
-  const usual = isMulti || marked.length ? marked : choices.slice(0, 1);
-  const field = textField({ ...question, default: usual.map(({ value }) => value) });
+  const preselected = isMulti || marked.length ? marked : choices.slice(0, 1);
+  const field = textField({ ...question, default: preselected.map(({ value }) => value) });
   const rows = choices
     .slice(0, LONGEST_LIST)
     .map(({ value, hint }, index) => printable(`  ${index + 1}) ${value}${hint ? `  ${hint}` : ""}`));
@@ -129,12 +129,12 @@ export function numberedList(question: Question): Widget {
       const typed = await field.press(key, terminal);
       if (!typed || !("answer" in typed)) return typed;
       const text = String(typed.answer).trim();
-      if (!text) return outcomeOf(question, usual);
+      if (!text) return outcomeOf(question, preselected);
       if (isMulti && text === "-" && !find(text)) return outcomeOf(question, []);
       const parts = (part: string): string[] => (find(part) ? [part] : part.split(/\s+/).filter(Boolean));
       const words = isMulti && !find(text) ? text.split(/\s*,\s*/).flatMap(parts) : [text];
       const unknown = words.find((word) => !find(word));
-      if (unknown !== undefined) return { complaint: `${quote(unknown)} is not one of the choices`, shown: text };
+      if (unknown !== undefined) return { rejection: `${quote(unknown)} is not one of the choices`, shown: text };
       return outcomeOf(question, [...new Set(words.flatMap((word) => find(word) ?? []))]);
     },
   };

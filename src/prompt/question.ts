@@ -20,12 +20,12 @@ export interface Display extends Pick<Host, "env" | "stderr" | "answer"> {
   readonly onFrame?: ((frame: Frame) => void) | undefined;
 }
 
-/** The fewest columns that an answer gets on the line of its question. */
+/** The answer goes on the question's line only if this many columns are left for it. */
 const ANSWER_ROOM = 12;
 
 /**
- * Asks one question on the terminal, and checks nothing. Gives no answer in a background job that cannot reach it.
- * Rejects with the signal's reason, or with a `QuietExit` if the user cancels.
+ * Asks one question on the terminal, without validating the answer. Returns `undefined` in a background job that cannot
+ * get the terminal. Rejects with the signal's reason, or with a `QuietExit` if the user cancels.
  */
 export async function askQuestion(host: Display, question: Question, signal: AbortSignal): Promise<Answer | undefined> {
   if (host.answer) {
@@ -36,7 +36,7 @@ export async function askQuestion(host: Display, question: Question, signal: Abo
     for (;;) {
       const outcome = await askOnce(host, question, signal);
       if ("answer" in outcome) return outcome.answer;
-      complain(host, outcome.complaint);
+      showRejection(host, outcome.rejection);
     }
   } catch (error) {
     if (!(error instanceof TerminalLost)) throw error;
@@ -47,10 +47,10 @@ export async function askQuestion(host: Display, question: Question, signal: Abo
 }
 
 /** Says why an answer was not taken. */
-export function complain(host: Display, complaint: string): void {
+export function showRejection(host: Display, rejection: string): void {
   const screen = screenOf(host);
   const width = host.answer ? screen.width : terminalSize(2).columns;
-  host.stderr.write(`${wrap(`${screen.error("X")} `, printable(complaint), width)}\n`);
+  host.stderr.write(`${wrap(`${screen.error("X")} `, printable(rejection), width)}\n`);
 }
 
 function cancelled(): QuietExit {

@@ -4,21 +4,21 @@ import { printable, quote } from "../text/escape.ts";
 import { MASK } from "../text/mask.ts";
 import type { Answer, Question } from "./widget.ts";
 
-/** What the terminal would have given for an answer, or nothing if the question cannot take it. */
-function asTyped(answer: Answer, { kind, choices, default: usual }: Question): Answer | undefined {
+/** A scripted answer as the terminal would have given it, or `undefined` if it has the wrong type for the question. */
+function asTyped(answer: Answer, { kind, choices, default: fallback }: Question): Answer | undefined {
   if (kind === "confirm") {
     if (typeof answer !== "string") return typeof answer === "boolean" ? answer : undefined;
-    if (!answer) return usual === true;
+    if (!answer) return fallback === true;
     return /^(y|yes|n|no)$/i.test(answer) ? /^y/i.test(answer) : undefined;
   }
   if (typeof answer === "boolean") return undefined;
   if (kind === "select") {
-    return typeof answer === "string" ? answer || ([usual ?? []].flat()[0] ?? choices?.[0]?.value) : undefined;
+    return typeof answer === "string" ? answer || ([fallback ?? []].flat()[0] ?? choices?.[0]?.value) : undefined;
   }
-  return kind === "multiselect" && answer === "" ? [usual ?? []].flat().map((item) => String(item)) : answer;
+  return kind === "multiselect" && answer === "" ? [fallback ?? []].flat().map((item) => String(item)) : answer;
 }
 
-/** Takes an answer that a host gives in place of the user, and writes the line that a terminal would be left with. */
+/** Takes a scripted answer, as from a test, and writes the line that a terminal would show after it. */
 export function takeScripted(given: Answer, question: Question, stderr: OutputStream): Answer {
   const answer = asTyped(given, question);
   if (answer === undefined) {

@@ -21,7 +21,7 @@ export interface Question {
   readonly secret?: boolean | undefined;
   /** For text: what the field holds at first. */
   readonly initial?: string | undefined;
-  /** Nothing reads the keys typed after this answer, so more lines after a secret can only be part of it. */
+  /** Whether nothing will read keys after this answer. If so, extra lines after a secret cannot be later answers. */
   readonly isLast?: boolean | undefined;
 }
 
@@ -29,7 +29,7 @@ export interface Question {
 export type Answer = string | boolean | readonly string[];
 
 /** How a question ended: with an answer or with the reason why it must be asked again. `shown` stays on the screen. */
-export type Outcome = { readonly shown: string } & ({ readonly answer: Answer } | { readonly complaint: string });
+export type Outcome = { readonly shown: string } & ({ readonly answer: Answer } | { readonly rejection: string });
 
 /** The part of a question that takes keys. */
 export interface Widget {

@@ -14,7 +14,7 @@ function item({ literal, placeholder, text, notes }: Row): string[] {
   const term = (literal && `\\fB${inline(literal)}\\fR`) + (placeholder && `\\fI${inline(placeholder)}\\fR`);
   const facts = notes.map((note) => `[${note}]`).join(" ");
   const description = paragraphs(withNotes(text, facts), ".IP");
-  // As a macro's argument the term may be of any length.
+  // The term is passed to `.B` so that `mandoc -T lint` accepts it at any length.
   return [".TP", `.B "${term}"`, ...(description.length ? description : ["\\&"])];
 }
 

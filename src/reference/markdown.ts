@@ -12,7 +12,7 @@ function escapeLine(line: string): string {
     .replace(/^\s+/, (spaces) => "&nbsp;".repeat(spaces.length));
 }
 
-/** An author's text with its lines and paragraphs kept, and each line after the first indented. */
+/** An author's text as Markdown, keeping its lines and paragraphs. `indent` goes before each line but the first. */
 function text(source: string, indent = ""): string {
   return prose(source)
     .trim()

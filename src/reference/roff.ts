@@ -14,7 +14,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** The longest source line that `mandoc -T lint` takes without a remark. */
 const LINE_LENGTH = 78;
 
-/** Text that stays text anywhere within one line, a macro's quoted argument included. */
+/** Escapes text for use anywhere within one line, including a macro's quoted argument. */
 export function inline(text: string): string {
   return printable(text.replaceAll("\t", "    ")).replace(/[\\'`"^~-]|[^ -~]/gu, (character) => {
     const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
@@ -27,7 +27,7 @@ function guard(line: string): string {
   return line.startsWith(".") ? `\\&${line}` : line;
 }
 
-/** One line of text, folded in the source only. */
+/** One line of text, wrapped in the roff source. The formatter joins the pieces again. */
 export function filled(line: string): string[] {
   const [, indent = "", words = ""] = /^( *)(.*)$/.exec(inline(line).trimEnd()) ?? [];
   const lines: string[] = [];

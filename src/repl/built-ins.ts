@@ -15,7 +15,7 @@ const BUILT_INS: ReadonlyMap<string, string> = new Map([
   ["quit", "The same as exit"],
 ]);
 
-/** The REPL's own words, less those that the app has a command for. */
+/** The REPL's built-in commands, except those whose name the app uses for a command of its own. */
 export async function builtInsOf(level: Level): Promise<Map<string, string>> {
   const builtIns = new Map(BUILT_INS);
   for (const { name, aliases } of await listChildren(level))
@@ -33,7 +33,7 @@ export function helpWords(level: Level, path: readonly string[]): string[] {
   return [...path, level.flags.get("--help") === HELP ? "--help" : "-h"];
 }
 
-/** Help and errors show lines that start with the program's name, so those must work when typed. */
+/** Drops the program's name from the start of a line, so that examples copied from help work. */
 export function withoutProg(words: string[], { level, prog }: Pick<Session, "level" | "prog">): string[] {
   const isProg = words[0] === prog && !level.children.has(prog) && !takesOtherWords(level);
   return isProg ? words.slice(1) : words;

@@ -8,16 +8,16 @@ import { hasKeys, INVALID_BYTES, nextKey } from "../prompt/keys.ts";
 import { processHost } from "../run/host.ts";
 import type { History } from "./history.ts";
 import type { Session } from "./state.ts";
-import { finishings } from "./tab.ts";
+import { completionsFor } from "./tab.ts";
 
-/** Reads lines from the terminal. It lets go of it between lines, so that a command or a prompt can have it. */
+/** Reads lines from the terminal. It releases the terminal between lines, so that a command or a prompt can use it. */
 export class Editor {
-  /** With stdout redirected, the prompt must not end up among the results. */
+  /** If stdout is redirected the prompt goes to stderr, to keep it out of the output. */
   private readonly fd = processHost.stdout.isTTY ? 1 : 2;
   readonly output: OutputStream = this.fd === 1 ? processHost.stdout : processHost.stderr;
   private readonly session: Session;
   private readonly history: History;
-  /** Found before readline sees the Tab, so that no later key overtakes them. */
+  /** Computed before the Tab is passed to readline, so that later keys are not handled first. */
   private completions: [string[], string] = [[], ""];
 
   constructor(session: Session, history: History) {
@@ -87,7 +87,7 @@ export class Editor {
     // A tab in the middle of a paste is text.
     if (hasKeys()) return line.insert("\t");
     const text = line.text.slice(0, line.cursor);
-    this.completions = await finishings(this.session, text).catch(() => [[], text]);
+    this.completions = await completionsFor(this.session, text).catch(() => [[], text]);
     line.press("\t");
     await nextTurn();
   }

@@ -12,7 +12,7 @@ import { createRun } from "../run/state.ts";
 import { splitWords } from "../text/words.ts";
 import { helpWords, isBuiltIn, printCommands, withoutProg } from "./built-ins.ts";
 import type { Session } from "./state.ts";
-import { reportLate } from "./take-over.ts";
+import { reportLateFailure } from "./take-over.ts";
 
 /** How a line ended. */
 interface Outcome {
@@ -58,23 +58,24 @@ async function runWords(session: Session, argv: readonly string[], stdin: InputS
   const listen = (): void => {
     signals = watchSignals(run);
   };
-  // On a terminal Ctrl-C must always come here. A script is stopped by it as any program is.
+  // On a terminal, Ctrl-C must always stop just the line. With piped input it stops the process, as for any program.
   if (interactive) listen();
   else if (host.ownsStdin) run.lifetime.onNeeded = listen;
 
   const takeExitCode = claimExitCode();
   run.lifetime.onLateFailure = (error): void => {
-    if (!isStop(run.lifetime, error)) reportLate(session, error);
+    if (!isStop(run.lifetime, error)) reportLateFailure(session, error);
   };
   session.current = run;
   const { failure } = await execute(run);
   for (const secret of secretsOf(run.values)) session.secrets.add(secret);
   session.current = undefined;
-  session.hasLeftovers ||= run.lifetime.abandoned === true;
+  session.hasAbandonedHandler ||= run.lifetime.abandoned === true;
   const setByHandler = takeExitCode();
 
   const signal = await signals?.close();
-  // A rejection that nothing awaits is told at the next turn of the event loop, and must not fall on the next line.
+  // An unhandled rejection is reported at the next turn of the event loop. Wait for that, or it would fail the next
+  // line.
   if (host.ownsStdin) await nextTurn();
   if (signal === "SIGINT" && interactive) host.stderr.write("\n");
   else if (signal) dieBy(signal);

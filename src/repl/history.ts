@@ -17,7 +17,7 @@ import type { Session } from "./state.ts";
 /** How many lines can be recalled. The file itself is only ever added to. */
 const HISTORY_SIZE = 1000;
 
-/** Whether a line holds a secret. One that does not scan may: a misspelt `--token` hides its value from us. */
+/** Whether a line holds a secret. For one that does not parse it is unknown: `--tokne abc` may hold one. */
 async function secrecyOf(text: string, session: Session): Promise<"none" | "unknown" | "secret"> {
   const { words, unclosed } = splitWords(text);
   const line = await scan(session.level, withoutProg(words, session)).catch(() => undefined);
@@ -26,8 +26,11 @@ async function secrecyOf(text: string, session: Session): Promise<"none" | "unkn
   return unclosed || line.problem || line.lost ? "unknown" : "none";
 }
 
-/** A line of the file as text. One that is not UTF-8 would run changed, and escape codes would drive the terminal. */
-function recallable(bytes: string): string | undefined {
+/**
+ * Decodes a line of the file. Returns `undefined` for invalid UTF-8, which would run altered, and for control
+ * characters.
+ */
+function decodeLine(bytes: string): string | undefined {
   try {
     const text = new TextDecoder("utf-8", { fatal: true }).decode(Buffer.from(bytes, "latin1"));
     return /(?!\t)\p{Cc}/u.test(text) ? undefined : text;
@@ -57,13 +60,16 @@ export class History {
       if (bytes && !bytes.endsWith("\n")) this.separator = "\n";
       for (const line of bytes.split(/\r?\n/).reverse()) {
         if (this.lines.length === HISTORY_SIZE) break;
-        const text = recallable(line);
+        const text = decodeLine(line);
         if (text) this.lines.push(text);
       }
     });
   }
 
-  /** Remembers a line unless it holds a secret. One that might can be recalled to correct it, but is not saved. */
+  /**
+   * Remembers a line unless it holds a secret. A line that might hold one can be recalled, but is not saved to the
+   * file.
+   */
   async add(text: string): Promise<void> {
     if (!text.trim() || text === this.lines[0]) return;
     const secrecy = await secrecyOf(text, this.session);
@@ -75,7 +81,7 @@ export class History {
     this.separator = "";
   }
 
-  /** History is a convenience, so trouble with its file is told once and does not end the session. */
+  /** History is optional, so an error with its file gives one warning and does not end the session. */
   private withFile(work: (path: string) => void): void {
     if (this.path === undefined) return;
     try {

@@ -22,7 +22,7 @@ export interface ReplOptions extends Omit<RunOptions, "signal"> {
   readonly historyFile?: string | undefined;
 }
 
-/** The stdin of every line that a REPL runs, by which a REPL inside another knows it is one. */
+/** The stdin of every line that a REPL runs. It lets a REPL detect that it was started inside another. */
 const lineInputs = new WeakSet<InputStream>();
 
 export async function runSession(root: RootCommand, options: ReplOptions): Promise<number> {
@@ -37,19 +37,19 @@ export async function runSession(root: RootCommand, options: ReplOptions): Promi
     interactive: host.ownsStdin && host.stdin.isTTY,
     current: undefined,
     secrets: new Set(),
-    hasLeftovers: false,
+    hasAbandonedHandler: false,
     exitCode: 0,
   };
   lastingSecrets.add(session.secrets);
-  const giveBack = host.ownsStdin ? takeOverProcess(session) : undefined;
+  const restore = host.ownsStdin ? takeOverProcess(session) : undefined;
   try {
-    await (session.interactive ? converse(session, options) : runScript(session));
+    await (session.interactive ? runInteractive(session, options) : runScript(session));
   } finally {
-    giveBack?.();
-    // What a line left running can still fail after the session, as long as the process lives.
+    restore?.();
+    // Work that a line left running can fail after the session, so in a real process its secrets stay masked.
     if (!host.ownsStdin) lastingSecrets.delete(session.secrets);
     if (host.ownsStdin) releaseStdin();
-    if (host.ownsStdin && session.hasLeftovers) exitWithin(GRACE_MS);
+    if (host.ownsStdin && session.hasAbandonedHandler) exitWithin(GRACE_MS);
   }
   return session.interactive ? 0 : session.exitCode;
 }
@@ -65,7 +65,7 @@ async function runScript(session: Session): Promise<void> {
   }
 }
 
-async function converse(session: Session, options: ReplOptions): Promise<void> {
+async function runInteractive(session: Session, options: ReplOptions): Promise<void> {
   const { prog, level } = session;
   const [{ Editor }, { History }] = await Promise.all([import("./editor.ts"), import("./history.ts")]);
   const history = new History(options.historyFile, session);
@@ -78,7 +78,7 @@ async function converse(session: Session, options: ReplOptions): Promise<void> {
     const text = await editor.readLine(`${printable(prog)}> `);
     if (text === undefined) return;
     await history.add(text);
-    // Each line gets the terminal afresh, so that Ctrl-D ends its input and not the session.
+    // Each line gets its own stdin, so that Ctrl-D ends the command's input and not the session.
     const { stdin, release } = openStdin(true, session.host.stderr);
     lineInputs.add(stdin);
     const { leave } = await evaluate(session, text, stdin);

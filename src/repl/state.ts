@@ -4,7 +4,7 @@ import type { Host } from "../platform/host.ts";
 import type { Terminal } from "../platform/terminal.ts";
 import type { Run } from "../run/state.ts";
 
-/** What lasts from line to line. No value of a command does. */
+/** The state that lasts from line to line. Options and arguments do not carry over. */
 export interface Session {
   readonly root: RootCommand;
   readonly level: Level;
@@ -18,7 +18,7 @@ export interface Session {
   /** The secrets of all lines so far. */
   readonly secrets: Set<string>;
   /** Whether any handler was left running. */
-  hasLeftovers: boolean;
-  /** That of the last line that failed. */
+  hasAbandonedHandler: boolean;
+  /** The exit code of the last line that failed. */
   exitCode: number;
 }

@@ -5,14 +5,14 @@ import { type Split, splitWords } from "../text/words.ts";
 import { builtInsOf, withoutProg } from "./built-ins.ts";
 import type { Session } from "./state.ts";
 
-/** Text as it must be typed to go on with a word, inside whichever quote is open. */
+/** Escapes text so that it continues a word, inside whichever quote is open. */
 function escapeWithin(quote: Split["unclosed"], text: string): string {
   if (quote === "'") return text.replaceAll("'", "'\\''");
   return text.replace(quote === '"' ? /["\\]/g : /[ "'\\]/g, "\\$&");
 }
 
-/** What `node:readline` wants at Tab: each way to finish the last word as it was typed, and that word. */
-export async function finishings(session: Session, text: string): Promise<[string[], string]> {
+/** The result that `node:readline` wants from a completer: the completions of the last word, and that word as typed. */
+export async function completionsFor(session: Session, text: string): Promise<[string[], string]> {
   const { root, level, host } = session;
   const { words, lastStart, unclosed } = splitWords(text);
   const typed = text.slice(lastStart);

@@ -5,8 +5,8 @@ import { reportFailure } from "../run/report.ts";
 import { createRun, type Run } from "../run/state.ts";
 import type { Session } from "./state.ts";
 
-/** Prints a failure that no running line can take as its own. */
-export function reportLate(session: Session, error: unknown): void {
+/** Prints a failure that came while no line was running. */
+export function reportLateFailure(session: Session, error: unknown): void {
   session.exitCode = 1;
   const run = { ...createRun(session.root, [], session.host, session.prog), values: session.current?.values };
   const report = (): void => void reportFailure(run as Run, error);
@@ -14,12 +14,12 @@ export function reportLate(session: Session, error: unknown): void {
   else report();
 }
 
-/** Keeps Ctrl-C and stray errors, which would end the program, to the running line. Gives the way to undo that. */
+/** Makes Ctrl-C and uncaught errors end only the running line, not the program. Returns a function that undoes this. */
 export function takeOverProcess(session: Session): () => void {
   const onStrayError = (error: unknown): void => {
     const lifetime = session.current?.lifetime;
     if (lifetime && lifetime.phase !== "ended") fail(lifetime, error, 0);
-    else reportLate(session, error);
+    else reportLateFailure(session, error);
   };
   const undo = [takeOver("uncaughtException", onStrayError), takeOver("unhandledRejection", onStrayError)];
   // The running line has a listener of its own. This one only keeps the process alive.
@@ -31,6 +31,6 @@ export function takeOverProcess(session: Session): () => void {
       ),
     );
   return () => {
-    for (const giveBack of undo) giveBack();
+    for (const restore of undo) restore();
   };
 }

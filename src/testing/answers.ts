@@ -3,14 +3,17 @@ import type { Answer } from "../prompt/widget.ts";
 import { quote } from "../text/escape.ts";
 
 /** The answers of one test run. */
-interface Script {
+interface ScriptedAnswers {
   answer(question: string): Answer;
-  /** The failure to report if the run has not taken them all. */
+  /** The error to report if the run did not use every answer. */
   leftOver(): CliError | undefined;
 }
 
-/** `onLacking` gets the error too, since a handler may catch it. No message repeats an answer, which may be a secret. */
-export function scriptOf(answers: readonly Answer[], onLacking: (error: CliError) => void): Script {
+/**
+ * Hands out a test's answers in order. When they run out it throws, and also calls `onMissing`, since a handler may
+ * catch the error. No message quotes an answer, which may be a secret.
+ */
+export function scriptedAnswers(answers: readonly Answer[], onMissing: (error: CliError) => void): ScriptedAnswers {
   let taken = 0;
   let last: string | undefined;
   return {
@@ -20,7 +23,7 @@ export function scriptOf(answers: readonly Answer[], onLacking: (error: CliError
       last = question;
       if (answer !== undefined) return answer;
       const error = new CliError(`the test has no answer for ${quote(question)}`, { hint });
-      onLacking(error);
+      onMissing(error);
       throw error;
     },
     leftOver() {

@@ -32,7 +32,7 @@ export interface SpawnOptions {
 const streams = ["stdout", "stderr"] as const;
 const programs = new Map<string, Promise<string>>();
 
-/** `bun test` has no moment at which to remove a binary, so each entry has one place, which goes with its project. */
+/** `bun test` has no hook in which to remove a binary, so each entry is built to a fixed place inside its project. */
 function cacheFolder(entry: string): string {
   for (let folder = dirname(entry); folder !== dirname(folder); folder = dirname(folder)) {
     if (existsSync(join(folder, "node_modules"))) return join(folder, "node_modules", ".cache", "cheer");
@@ -64,7 +64,7 @@ export function compile(entry: string, options: CompileOptions = {}): Promise<st
   return program;
 }
 
-/** A file with no name that holds `content`. A pipe would be a socket, which cannot be opened as `/dev/stdin`. */
+/** Opens an unlinked file that holds `content`. A pipe would be a socket, which cannot be opened as `/dev/stdin`. */
 function openInput(content: string | Uint8Array): number {
   const path = join(tmpdir(), `cheer-stdin-${randomUUID()}`);
   try {
@@ -75,14 +75,16 @@ function openInput(content: string | Uint8Array): number {
   }
 }
 
-/** The words that start a program. A script cannot be left to find Node, since its environment may be empty. */
+/**
+ * The command line that starts a program. A script gets its runtime's path, since its environment may have no `PATH`.
+ */
 function commandFor(program: string, env: Env): string[] {
   if (!program.endsWith(".js") || !existsSync(join(dirname(program), scriptMain))) return [program];
   const isNode = !process.versions.bun && !process.versions["deno"];
   const node = which("node", env) ?? (isNode ? process.execPath : which("node"));
   if (node) return [node, program];
   if (!process.versions.bun) return [process.execPath, "run", "--allow-all", program];
-  // Bun would take a first `--` for its own.
+  // Bun drops the first `--`, so give it one of its own.
   return [process.execPath, "--no-env-file", `--config=${devNull}`, program, "--"];
 }
 
@@ -96,7 +98,7 @@ export async function spawn(
   options: SpawnOptions = {},
 ): Promise<SpawnResult> {
   const { env = {}, cwd = process.cwd(), stdin, timeout = 30_000 } = options;
-  // A relative path means one from here, not from the folder that the program starts in.
+  // Resolve a relative path against this process's folder, not against `cwd`.
   const [program = "", ...words] = commandFor(/[\\/]/.test(binary) ? resolve(binary) : binary, env);
   const input = stdin === undefined ? "ignore" : openInput(stdin);
   let child: ChildProcess;

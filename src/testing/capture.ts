@@ -1,5 +1,5 @@
 import { QuietExit } from "../command/errors.ts";
-import { capturing as capturingBy } from "../platform/capture.ts";
+import { capturing } from "../platform/capture.ts";
 import type { Host } from "../platform/host.ts";
 
 function exit(code: number | undefined): never {
@@ -7,9 +7,9 @@ function exit(code: number | undefined): never {
 }
 
 /** Runs work with all that it writes to the console and the process's streams going to these streams. */
-export function capturing<Result>(
+export function captureOutput<Result>(
   streams: Pick<Host, "stdout" | "stderr">,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  return capturingBy({ write: (stream, data) => streams[stream].write(data), exit }, work);
+  return capturing({ write: (stream, data) => streams[stream].write(data), exit }, work);
 }

@@ -7,8 +7,8 @@ import { fail, stopOnAbort } from "../run/lifetime.ts";
 import { reportFailure } from "../run/report.ts";
 import { createRun } from "../run/state.ts";
 import { type StdinSource, toInputStream } from "../run/stdin.ts";
-import { scriptOf } from "./answers.ts";
-import { capturing } from "./capture.ts";
+import { scriptedAnswers } from "./answers.ts";
+import { captureOutput } from "./capture.ts";
 import { Transcript, type Written } from "./transcript.ts";
 
 /** What the in-process {@link run} takes. */
@@ -25,7 +25,7 @@ export interface TestOptions {
   readonly signal?: AbortSignal | undefined;
   /**
    * Answers for prompts, `confirm` and `ask`, in order: text as typed, a boolean for yes or no, or a list for `multi`.
-   * An answer that is lacking or left over fails the run.
+   * A missing or unused answer fails the run.
    */
   readonly answers?: readonly (string | boolean | readonly string[])[] | undefined;
   /** Makes the streams terminals of this width. stdin is one too, unless `stdin` is given. */
@@ -52,7 +52,7 @@ function sink(transcript: Transcript, stream: "stdout" | "stderr", { terminal }:
 
 /**
  * Runs a command in this process as `main` would, and gives all that it wrote. It never rejects for a failure of the
- * command, and runs at the same time stay apart.
+ * command. Concurrent runs do not see each other's output.
  */
 export async function run<Root extends RootCommand>(
   root: Root,
@@ -63,7 +63,7 @@ export async function run<Root extends RootCommand>(
   const transcript = new Transcript();
   const stderr = sink(transcript, "stderr", options);
   const stdin = toInputStream(options.stdin ?? "", stderr);
-  const script = options.answers && scriptOf(options.answers, (error) => fail(state.lifetime, error));
+  const script = options.answers && scriptedAnswers(options.answers, (error) => fail(state.lifetime, error));
   const host: Host = {
     env: options.env ?? {},
     cwd: options.cwd ?? process.cwd(),
@@ -75,13 +75,13 @@ export async function run<Root extends RootCommand>(
   };
   const state = createRun(root, argv, host, options.prog);
   state.keepsResult = true;
-  const letGo = stopOnAbort(state.lifetime, signal);
+  const unlisten = stopOnAbort(state.lifetime, signal);
 
   const takeExitCode = claimExitCode();
-  const ending = await capturing(host, () => execute(state));
+  const ending = await captureOutput(host, () => execute(state));
   const leftOver = ending.failure || signal?.aborted ? undefined : script?.leftOver();
   const { result, failure }: Ending = leftOver ? { failure: await reportFailure(state, leftOver) } : ending;
-  letGo();
+  unlisten();
   const setByHandler = takeExitCode();
 
   return {

@@ -14,7 +14,7 @@ import { runOf } from "../../run/context.ts";
 import { hasStandardFlag, STANDARD_FLAG } from "../../run/standard-flags.ts";
 import { quote } from "../../text/escape.ts";
 import { safeLine } from "../style.ts";
-import { isCi, isLive, stopSignal } from "../surroundings.ts";
+import { isCi, isInteractive, stopSignal } from "../surroundings.ts";
 import { boardOf } from "./boards.ts";
 
 const NO_TERMINAL = "without a terminal";
@@ -31,15 +31,15 @@ function obstacleOf(context: Context): Obstacle | undefined {
   const run = runOf(context);
   if (hasStandardFlag(run, "noInput")) return "with --no-input";
   if (run?.host.answer) return undefined;
-  // Only the process's own terminal has keys to read.
+  // Keys can be read only from the process's own terminal.
   if (!(run?.host.ownsStdin !== false && context.stdin?.isTTY && context.stderr.isTTY && isTerminal(0)))
     return NO_TERMINAL;
   if (isCi(context.env)) return "in CI";
-  return isLive(context.stderr, context.env) ? undefined : "with TERM=dumb";
+  return isInteractive(context.stderr, context.env) ? undefined : "with TERM=dumb";
 }
 
-/** Runs a question after any others on its terminal, with the bars out of its way. */
-function inTurn<Result>(
+/** Asks a question once the earlier ones on its terminal are answered. Bars are hidden meanwhile. */
+function queueQuestion<Result>(
   context: Context,
   ask: (display: Display, signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
@@ -71,7 +71,7 @@ export async function askYesOrNo(context: Context, question: string): Promise<bo
   const obstacle = obstacleOf(context);
   const answer = obstacle
     ? undefined
-    : await inTurn(context, (display, signal) => askQuestion(display, { kind: "confirm", message }, signal));
+    : await queueQuestion(context, (display, signal) => askQuestion(display, { kind: "confirm", message }, signal));
   if (answer !== undefined) return answer === true;
   const line = runOf(context)?.line;
   const yes = line?.level.options.get("yes");
@@ -79,7 +79,7 @@ export async function askYesOrNo(context: Context, question: string): Promise<bo
   throw cannotAsk(message, obstacle, yes && Symbol.for(STANDARD_FLAG) in yes.spec ? remedy : undefined);
 }
 
-/** The value of a question's default, which has no origin if there is none. */
+/** Checks a question's spec and resolves its default. If there is no default, the value has no `origin`. */
 async function defaultOf(context: Context, message: string, spec: Spec): Promise<Value> {
   const input = createInput("option", "answer", spec);
   const mistake = (fault: string): string => `the question ${quote(message)} ${fault}`;
@@ -94,7 +94,7 @@ async function defaultOf(context: Context, message: string, spec: Spec): Promise
   }
 }
 
-/** With `keepsRefused`, text that is refused stays in the field to be mended. */
+/** With `keepsRefused`, a rejected answer stays in the field for the user to edit. */
 export async function askForValue(
   context: Context,
   question: string,
@@ -104,17 +104,18 @@ export async function askForValue(
   const message = safeLine(context, String(question), false);
   const obstacle = obstacleOf(context);
   async function answerOn(asking?: { host: Display; signal: AbortSignal }): Promise<Value> {
-    const usual = await defaultOf(context, message, given);
+    const fallback = await defaultOf(context, message, given);
     // An empty answer can only stand for the default or for an empty list.
-    const required = !usual.origin && (!usual.input.depth || !!given.required);
-    const input = { ...usual.input, spec: { ...given, prompt: message }, required };
-    const defaults = usual.supply?.groups.flat() ?? [];
+    const required = !fallback.origin && (!fallback.input.depth || !!given.required);
+    const input = { ...fallback.input, spec: { ...given, prompt: message }, required };
+    const defaults = fallback.supply?.groups.flat() ?? [];
     const answer = asking && (await askUntilValid({ ...asking, readsOn: true, keepsRefused }, input, defaults, []));
-    if (!answer && !usual.origin && (obstacle || required)) throw cannotAsk(message, obstacle);
-    return answer ?? usual;
+    if (!answer && !fallback.origin && (obstacle || required)) throw cannotAsk(message, obstacle);
+    return answer ?? fallback;
   }
-  const value = await (obstacle ? answerOn() : inTurn(context, (host, signal) => answerOn({ host, signal })));
-  // Among the run's values, it is masked wherever they are. No option's name has a space.
+  const value = await (obstacle ? answerOn() : queueQuestion(context, (host, signal) => answerOn({ host, signal })));
+  // Adding it to the run's values gets it masked like any secret option. The space keeps the key from clashing with an
+  // option's name.
   const values = runOf(context)?.values;
   if (given.secret) values?.set(`answer ${values.size}`, value);
   return value.value;

@@ -16,13 +16,13 @@ export interface Bar {
   readonly startedAt: number;
   readonly colour: boolean;
   readonly unicode: boolean;
-  /** How much is done in a second, once that can be told. */
+  /** The amount done per second, or `undefined` until there is enough to measure. */
   rate(now: number): number | undefined;
   /** Whether its run has been stopped or has ended. */
   isOver(): boolean;
 }
 
-/** A figure beside a bar, with the room that keeps its neighbours still as it changes. */
+/** A figure beside a bar. `room` is the width reserved for it, so that the columns do not shift as it changes. */
 interface Figure {
   readonly text: string;
   readonly room: number;
@@ -38,7 +38,7 @@ const LAYOUTS: readonly (readonly (keyof Figures)[])[] = [
   ["percent"],
 ];
 const BAR = { least: 8, usual: 16, most: 30 };
-/** How much of a long title matters more than the figures. */
+/** Figures are dropped before a title is cut shorter than this. */
 const TITLE_ROOM = 12;
 
 const [green, cyan, dim] = [paint(32, 39), paint(36, 39), paint(2, 22)];
@@ -61,7 +61,7 @@ function figuresOf(bar: Bar, now: number): Figures {
   };
 }
 
-/** A title cut to a width. It loses its middle, since both ends of a path say something. */
+/** A title cut to a width. It loses its middle, since it may be a path, whose start and end both matter. */
 function cutTitle({ title, unicode }: Bar, width: number): string {
   if (displayWidth(title) <= width) return title;
   const dots = unicode ? "…" : "...";
@@ -83,7 +83,7 @@ function spinnerLine(bar: Bar, width: number, now: number): string {
   return `${spinner(bar, now)} ${cutTitle(bar, width - 2 - displayWidth(note))}${painted(bar, dim, note)}`.trimEnd();
 }
 
-function track(bar: Bar, width: number): string {
+function meter(bar: Bar, width: number): string {
   const full = Math.floor(width * fractionOf(bar));
   const [filled, empty] = bar.unicode ? ["━", "─"] : ["=", "-"];
   return painted(bar, green, filled.repeat(full)) + painted(bar, dim, empty.repeat(width - full));
@@ -113,7 +113,7 @@ function barsWithTotals(bars: readonly Bar[], width: number, now: number): Map<B
     );
     const lead = `${spinner(bar, now)} ${title}${gap(title, titleWidth)}`;
     const notes = painted(bar, dim, ["", ...others].join(" ".repeat(space)).trimEnd());
-    return [lead, track(bar, trackWidth), first].join(" ".repeat(space)) + notes;
+    return [lead, meter(bar, trackWidth), first].join(" ".repeat(space)) + notes;
   };
   return new Map(bars.map((bar, index) => [bar, lineOf(bar, figures[index] as Figures)]));
 }

@@ -1,7 +1,6 @@
-// The bottom of a terminal, where bars and questions are drawn. All other output goes above them.
-//
-// Bars set no mode and leave the cursor shown, at their end. So nothing needs restoring, and no signal needs a listener,
-// which would keep Ctrl-C and Ctrl-Z from acting during synchronous work.
+// The bottom of a terminal, where bars and questions are drawn. All other output goes above them. Bars change no
+// terminal mode and do not hide the cursor, so there is nothing to restore and no need to listen for signals. A
+// listener would keep Ctrl-C and Ctrl-Z from acting during synchronous work.
 import type { Context } from "../../command/context.ts";
 import { INNER_STREAM, type OutputStream } from "../../platform/host.ts";
 import { isInBackground } from "../../platform/job-control.ts";
@@ -18,16 +17,16 @@ import { type Bar, barLines, FRAME_MS } from "./bars.ts";
 import { Canvas } from "./canvas.ts";
 
 /** A question on the screen. It draws itself as keys come. */
-interface Asking {
+interface ActiveQuestion {
   draw(): void;
-  /** Gives whether it was on the screen. */
+  /** Returns whether it was on the screen. */
   erase(): boolean;
 }
 
-/** So many changes in a row are drawn at once. After that, one is for each frame. */
+/** Drawing is rate-limited by a token bucket: up to this many changes are drawn at once, then one per frame. */
 const BURST = 12;
-/** A process that has not run for this long may have been stopped. */
-const ASLEEP_MS = 1000;
+/** A process that has not run for this long may have been suspended with Ctrl-Z. */
+const SUSPENDED_MS = 1000;
 
 /** The stream that a wrapper's data ends up in. */
 export function innermost(stream: object): OutputStream & { readonly fd?: number } {
@@ -38,31 +37,31 @@ export function innermost(stream: object): OutputStream & { readonly fd?: number
 export class Board {
   /** Settles when the questions that were asked so far have been answered. */
   questions: Promise<unknown> = Promise.resolve();
-  /** For each program that is running, whether it is using the terminal by itself, as to ask for a password. */
-  readonly guests: Set<() => boolean> = new Set();
+  /** For each running child, a check of whether it has opened the terminal itself, as to ask for a password. */
+  readonly terminalUsers: Set<() => boolean> = new Set();
   private readonly canvas: Canvas;
   private readonly isProcess: boolean;
   private readonly bars = new Set<Bar>();
-  /** The streams and signals that are watched, each with the way to stop. */
+  /** The streams and signals that are watched, each with a function that stops watching it. */
   private readonly watched = new Map<object, () => void>();
-  private asking: Asking | undefined;
+  private question: ActiveQuestion | undefined;
   private isWriting = false;
-  /** When the process was last found to have slept. */
-  private wokenAt = 0;
+  /** When the process last found that it had been suspended. */
+  private resumedAt = 0;
   private users = 0;
   private pauses = 0;
   private drawnAt = 0;
   private processorAt = 0;
-  private credit = BURST;
+  private tokens = BURST;
 
   constructor(output: OutputStream, isProcess: boolean) {
     this.canvas = new Canvas(output, isProcess);
     this.isProcess = isProcess;
   }
 
-  /** Shows a bar until the function that it gives is called, or its signal aborts. */
+  /** Shows a bar until the returned function is called or the signal aborts. */
   add(bar: Bar, context: Context, signal: AbortSignal | undefined): () => void {
-    const leave = this.join(context);
+    const leave = this.watchStreams(context);
     if (signal && !this.watched.has(signal)) {
       const onAbort = (): void => this.draw();
       signal.addEventListener("abort", onAbort);
@@ -72,57 +71,57 @@ export class Board {
     this.changed();
     return () => {
       this.bars.delete(bar);
-      if (!this.bars.size || !this.changed()) this.attempt(() => this.eraseBars());
+      if (!this.bars.size || !this.changed()) this.tryWrite(() => this.eraseBars());
       leave();
     };
   }
 
-  /** Draws at once, unless changes come too fast. Gives whether it did. */
+  /** Draws at once, unless changes come too fast. Returns whether it drew. */
   changed(): boolean {
-    const credit = Math.min(this.credit + Math.abs(Date.now() - this.drawnAt) / FRAME_MS, BURST);
-    if (credit < 1) return false;
-    this.credit = credit - 1;
+    const tokens = Math.min(this.tokens + Math.abs(Date.now() - this.drawnAt) / FRAME_MS, BURST);
+    if (tokens < 1) return false;
+    this.tokens = tokens - 1;
     this.draw();
     return true;
   }
 
-  /** Draws if a frame is due. For work that keeps the timer from firing. */
+  /** Draws if a frame is due. Synchronous work calls this, since the timer cannot fire then. */
   tick(now: number): void {
     if (Math.abs(now - this.drawnAt) >= FRAME_MS) this.draw();
   }
 
-  /** Hides the bars until the function that it gives is called. */
+  /** Hides the bars until the returned function is called. */
   pause(): () => void {
     this.pauses++;
-    this.attempt(() => this.eraseBars());
+    this.tryWrite(() => this.eraseBars());
     return () => {
       if (--this.pauses) return;
-      this.canvas.forget();
+      this.canvas.reset();
       this.draw();
     };
   }
 
-  /** Hides the bars for a question. Gives what it is to be drawn with, and the way to end it. */
-  openQuestion(context: Context): { stderr: OutputStream; onFrame(frame: Asking): void; end(): void } {
-    const leave = this.join(context);
+  /** Hides the bars for a question. Returns the stream to draw it on, and `end`, which brings the bars back. */
+  openQuestion(context: Context): { stderr: OutputStream; onFrame(frame: ActiveQuestion): void; end(): void } {
+    const leave = this.watchStreams(context);
     const resume = this.pause();
     const { stderr } = context;
     return {
       stderr: { write: (data) => this.unwatched(() => stderr.write(data)), isTTY: true, columns: stderr.columns },
       onFrame: (frame) => {
-        this.asking = frame;
-        this.attempt(() => this.canvas.stepAside(false));
+        this.question = frame;
+        this.tryWrite(() => this.canvas.moveToNewLine(false));
       },
       end: () => {
-        this.asking = undefined;
+        this.question = undefined;
         resume();
         leave();
       },
     };
   }
 
-  /** Watches a context's streams, for as long as anything uses the board. Gives the way to leave. */
-  private join(context: Context): () => void {
+  /** Watches a context's streams. The returned function releases the board, and the last release stops all watching. */
+  private watchStreams(context: Context): () => void {
     if (!this.users++) this.start();
     const host = runOf(context)?.host;
     // A copy of a context may have other streams than those that its `print` writes to.
@@ -139,11 +138,12 @@ export class Board {
   }
 
   private start(): void {
-    this.canvas.forget();
+    this.canvas.reset();
     let firedAt = Date.now();
     let hasSkipped = false;
     const timer = setInterval(() => {
-      // A late frame may follow Ctrl-Z. The signal that says so comes later in this turn, or on Deno in a later one.
+      // A late timer may mean that the process was suspended. Skip a frame so that SIGCONT is handled first: it arrives
+      // later in this turn of the event loop, or on Deno in a later one.
       hasSkipped = !hasSkipped && Date.now() - firedAt > 1.5 * FRAME_MS;
       firedAt = Date.now();
       if (!hasSkipped) setImmediate(() => this.draw());
@@ -152,7 +152,7 @@ export class Board {
     const undo = [() => clearInterval(timer)];
     if (this.isProcess) {
       const onResume = (): void => {
-        if (Date.now() - this.wokenAt > FRAME_MS) this.canvas.forget();
+        if (Date.now() - this.resumedAt > FRAME_MS) this.canvas.reset();
       };
       undo.push(
         watchProcessOutput(this.around),
@@ -165,40 +165,40 @@ export class Board {
   }
 
   /**
-   * Whether the terminal is this job's to draw on. After Ctrl-Z the shell has written below the bars, and the signal
-   * that says so may not have been heard yet.
+   * Whether this process may draw now. It also resets the canvas if others have written to the terminal, as the shell
+   * does after Ctrl-Z. That cannot wait for SIGCONT, whose listener may not have run yet.
    */
-  private reclaim(): boolean {
+  private checkTerminal(): boolean {
     if (!this.isProcess) return true;
-    const isBehind = isInBackground() || [...this.guests].some((isUsing) => isUsing());
+    const isTaken = isInBackground() || [...this.terminalUsers].some((isUsing) => isUsing());
     const gap = Date.now() - this.drawnAt;
-    // A single line is drawn over wherever the cursor is, which harms nothing.
-    const hasSlept = this.canvas.rows > 1 && gap >= ASLEEP_MS && processorTime() - this.processorAt < gap / 10;
-    if (isBehind || hasSlept) this.canvas.forget();
-    if (hasSlept) this.wokenAt = Date.now();
-    return !isBehind;
+    // A single line needs no check: it is redrawn wherever the cursor is, without moving up.
+    const wasSuspended = this.canvas.rows > 1 && gap >= SUSPENDED_MS && processorTime() - this.processorAt < gap / 10;
+    if (isTaken || wasSuspended) this.canvas.reset();
+    if (wasSuspended) this.resumedAt = Date.now();
+    return !isTaken;
   }
 
   private readonly around: Around = (data, write) => {
     if (this.isWriting || !data.length) return write();
     let wasAsking = false;
-    this.attempt(() => {
-      wasAsking = this.asking?.erase() ?? false;
-      if (wasAsking) this.canvas.reenter();
+    this.tryWrite(() => {
+      wasAsking = this.question?.erase() ?? false;
+      if (wasAsking) this.canvas.returnToOpenLine();
       else this.eraseBars();
     });
     try {
       return this.unwatched(write);
     } finally {
-      this.canvas.saw(data);
-      if (wasAsking) this.attempt(() => this.drawQuestion());
+      this.canvas.record(data);
+      if (wasAsking) this.tryWrite(() => this.drawQuestion());
       else this.changed();
     }
   };
 
   private drawQuestion(): void {
-    this.canvas.stepAside(true);
-    this.asking?.draw();
+    this.canvas.moveToNewLine(true);
+    this.question?.draw();
   }
 
   private unwatched<Result>(write: () => Result): Result {
@@ -211,28 +211,28 @@ export class Board {
     }
   }
 
-  /** A terminal that has hung up fails every write. The run hears of that from its own output, or by a signal. */
-  private attempt(write: () => void): void {
+  /** Ignores failed writes. After a hang-up they all fail, and the run finds out from SIGHUP or its own output. */
+  private tryWrite(write: () => void): void {
     try {
       this.unwatched(write);
     } catch {}
   }
 
   private eraseBars(): void {
-    if (this.canvas.rows && this.reclaim()) this.canvas.erase();
+    if (this.canvas.rows && this.checkTerminal()) this.canvas.erase();
   }
 
   private draw(): void {
     if (this.pauses || this.isWriting || !this.users) return;
-    this.attempt(() => {
-      const mayDraw = this.reclaim();
+    this.tryWrite(() => {
+      const mayDraw = this.checkTerminal();
       this.drawnAt = Date.now();
       if (this.isProcess) this.processorAt = processorTime();
       if (!mayDraw) return;
       for (const bar of this.bars) if (bar.isOver()) this.bars.delete(bar);
       if (!this.bars.size) return this.eraseBars();
       if (this.isProcess) typedAhead.followsProgress = true;
-      // The echo of Ctrl-C needs room after the last line.
+      // Leave room after the last line for the terminal to echo `^C`.
       this.canvas.draw((columns, rows) => barLines(this.bars, columns - 3, Math.max(rows - 2, 1), this.drawnAt));
     });
   }

@@ -3,7 +3,7 @@ import type { Context } from "../../command/context.ts";
 import { sharedBoards } from "../../platform/watch-output.ts";
 import { Board, innermost } from "./board.ts";
 
-/** The board of the terminal that a context's stderr leads to. The process has one, whichever stream leads there. */
+/** The board for a context's stderr. All streams that lead to the process's own terminal share one board. */
 export function boardOf({ stderr }: Context): Board {
   const boards = sharedBoards<Board>();
   const output = innermost(stderr);

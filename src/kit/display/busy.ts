@@ -1,9 +1,9 @@
-// Work that never lets the event loop turn gets no timer and hears no signal, so `task.advance` stands in for both.
+// During synchronous work no timer fires and no signal listener runs, so `task.advance` does both jobs.
 import { pendingSignal, startSentinel, stopSentinel } from "../../platform/sentinel.ts";
 
-/** An event loop that has not turned for this long is held up by the work. */
+/** An event loop that has not turned for this long counts as blocked. */
 const BUSY_MS = 50;
-/** How long the sentinel is kept for a next task. */
+/** How long the sentinel process is kept after the last task, in case another starts. */
 const LINGER_MS = 500;
 
 let waitingSince = 0;
@@ -11,7 +11,7 @@ let tasks = 0;
 let lingering: ReturnType<typeof setTimeout> | undefined;
 let askedAt = 0;
 
-/** Whether the event loop has stood still since an earlier call. */
+/** Whether the event loop has been blocked since an earlier call. */
 export function isBusy(now: number): boolean {
   if (waitingSince) return now - waitingSince >= BUSY_MS;
   waitingSince = now;
@@ -21,7 +21,10 @@ export function isBusy(now: number): boolean {
   return false;
 }
 
-/** Makes `unheardStop` work until the function that it gives is called. `atOnce` is for a user who is watching. */
+/**
+ * Makes `pendingAbort` work until the returned function is called. `atOnce` starts the sentinel now and not when the
+ * loop first blocks, for a terminal, where Ctrl-C may come at any time.
+ */
 export function watchForStop(atOnce: boolean): () => void {
   if (atOnce) startSentinel();
   clearTimeout(lingering);
@@ -33,8 +36,8 @@ export function watchForStop(atOnce: boolean): () => void {
   };
 }
 
-/** The reason to stop, if a signal has come that the run will hear of when the event loop turns. */
-export function unheardStop(now: number): DOMException | undefined {
+/** An `AbortError` if a stop signal has arrived but its listener has not run yet. */
+export function pendingAbort(now: number): DOMException | undefined {
   if (now - askedAt < BUSY_MS) return undefined;
   startSentinel();
   const signal = pendingSignal();

@@ -12,36 +12,36 @@ export class Canvas {
   private readonly isProcess: boolean;
   private readonly line = new OpenLine();
   private shown: readonly string[] = [];
-  /** Whether the cursor has left an open line, which the next output must continue. */
+  /** Whether the drawing is below an open line (one with no newline yet), which the next output must continue. */
   private isBelowLine = false;
-  /** Whether all output has been seen since the cursor was last at the start of a line. */
-  private knowsPlace = false;
+  /** Whether the cursor's column is known: all output has been recorded since the last newline. */
+  private knowsColumn = false;
 
   constructor(output: OutputStream, isProcess: boolean) {
     this.output = output;
     this.isProcess = isProcess;
   }
 
-  /** How many rows it counts on having to itself: its lines, and an open one above them. */
+  /** How many rows it depends on: its own lines, and an open line above them. */
   get rows(): number {
     return this.shown.length + (this.isBelowLine ? 1 : 0);
   }
 
-  /** Takes note of what others have written. */
-  saw(data: string | Uint8Array): void {
+  /** Records output that other code has written. */
+  record(data: string | Uint8Array): void {
     this.line.add(data);
-    this.knowsPlace ||= this.line.isEmpty;
+    this.knowsColumn ||= this.line.isEmpty;
   }
 
-  /** Others have written unseen, so what was drawn is left where it is. */
-  forget(): void {
+  /** Forgets what was drawn and leaves it on the screen. Call it when others have written unrecorded output. */
+  reset(): void {
     this.shown = [];
     this.line.clear();
     this.isBelowLine = false;
-    this.knowsPlace = false;
+    this.knowsColumn = false;
   }
 
-  /** Draws nothing below an open line whose end could not be found again. */
+  /** Draws nothing if there is an open line whose last column is unknown, since the cursor could not return there. */
   draw(linesFor: (columns: number, rows: number) => string[]): void {
     const { columns, rows } = this.size();
     if (!this.shown.length && this.line.column(columns) === undefined) return;
@@ -50,7 +50,7 @@ export class Canvas {
     this.isBelowLine = !this.line.isEmpty;
     const start = this.shown.length ? this.toTop() : this.toFreshLine();
     this.shown = lines;
-    // Each row is cleared first. One cleared only after its text keeps its old length in tmux, and wraps by that.
+    // Clear each row before writing it. A row cleared afterwards keeps its old length in tmux, which rewraps by that.
     this.write(`${start}\x1b[K${lines.join("\n\x1b[K")}\x1b[J`);
   }
 
@@ -61,14 +61,14 @@ export class Canvas {
     this.write(codes + this.toOpenLine());
   }
 
-  /** Moves to an empty line, for a question. With `comesBack`, `reenter` continues an open line after it. */
-  stepAside(comesBack: boolean): void {
+  /** Moves to an empty line, for a question. With `comesBack`, `returnToOpenLine` can continue an open line later. */
+  moveToNewLine(comesBack: boolean): void {
     this.write(this.toFreshLine());
     this.isBelowLine = comesBack && !this.line.isEmpty;
     if (!this.isBelowLine) this.line.clear();
   }
 
-  reenter(): void {
+  returnToOpenLine(): void {
     this.write(this.toOpenLine());
   }
 
@@ -82,11 +82,11 @@ export class Canvas {
   }
 
   private toFreshLine(): string {
-    const { knowsPlace } = this;
-    this.knowsPlace = true;
+    const { knowsColumn } = this;
+    this.knowsColumn = true;
     if (!this.line.isEmpty) return "\n";
-    // A row of spaces wraps only if something is before it.
-    return knowsPlace || !this.output.columns ? "" : `${" ".repeat(this.size().columns)}\r\x1b[K`;
+    // The column is unknown. A full row of spaces wraps to a new line only if the cursor was not at the start of one.
+    return knowsColumn || !this.output.columns ? "" : `${" ".repeat(this.size().columns)}\r\x1b[K`;
   }
 
   private toOpenLine(): string {
@@ -97,7 +97,7 @@ export class Canvas {
     return column === undefined ? "" : `${up(1)}\x1b[${column + 1}G`;
   }
 
-  /** A terminal that was narrowed has wrapped the lines. */
+  /** The codes that move to the first drawn row, allowing for lines that wrapped when the terminal was narrowed. */
   private toTop(): string {
     const { columns } = this.size();
     return `\r${up(this.shown.reduce((rows, line) => rows + Math.ceil(displayWidth(line) / columns), -1))}`;

@@ -27,7 +27,7 @@ export class OpenLine {
     this.bytes = isTooLong ? undefined : Buffer.concat([this.bytes, Buffer.from(data.slice(start))]);
   }
 
-  /** The cursor's column, from 0, unless the text leaves it in a place that could not be found again. */
+  /** The cursor's column, from 0, or `undefined` if the text does not determine it. */
   column(columns: number): number | undefined {
     if (!this.bytes) return undefined;
     const text = Buffer.from(this.bytes)

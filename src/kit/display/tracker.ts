@@ -5,16 +5,16 @@ import { runOf } from "../../run/context.ts";
 import { hasStandardFlag } from "../../run/standard-flags.ts";
 import { printable } from "../../text/escape.ts";
 import { safeLine } from "../style.ts";
-import { hasColour, hasUnicode, isLive, stopSignal } from "../surroundings.ts";
+import { hasColour, hasUnicode, isInteractive, stopSignal } from "../surroundings.ts";
 import type { ProgressOptions, Task } from "../task.ts";
 import { amountText } from "./amounts.ts";
 import type { Bar } from "./bars.ts";
 import { boardOf } from "./boards.ts";
-import { isBusy, unheardStop, watchForStop } from "./busy.ts";
+import { isBusy, pendingAbort, watchForStop } from "./busy.ts";
 
-/** The most calls of `advance` between two looks at the clock, which costs more than all the rest of it. */
+/** The most calls of `advance` between two readings of the clock, which costs more than the rest of a call. */
 const LONGEST_STRIDE = 32;
-/** The rate is that of the last one or two such spans. */
+/** The rate is averaged over the last one or two spans of this length. */
 const RATE_SPAN_MS = 3000;
 const FIRST_RATE_MS = 250;
 const REPORT_MS = 100;
@@ -22,10 +22,10 @@ const REPORT_MS = 100;
 type Outcome = "done" | "failed" | "stopped";
 
 /** Where a task is shown. */
-interface Viewer {
+interface Reporter {
   /** Its title or total has changed. */
   changed?(): void;
-  /** Time has passed in which no timer could fire. */
+  /** Called during synchronous work, when no timer can fire. */
   tick?(now: number): void;
   end(outcome: Outcome): void;
 }
@@ -64,7 +64,7 @@ class Tracker implements Bar {
     this.isOver = (): boolean => !!this.signal?.aborted || (lifetime?.phase === "ended" && !isLate);
   }
 
-  /** Made safe only when it is shown, since a loop may set one for each item. */
+  /** Masked and escaped only when it is shown, since a loop may set a title for each item. */
   get title(): string {
     this.safeTitle ??= safeLine(this.context, String(this.givenTitle), false);
     return this.safeTitle;
@@ -88,13 +88,13 @@ class Tracker implements Bar {
   }
 }
 
-function onTerminal(tracker: Tracker, context: Context): Viewer {
+function barReporter(tracker: Tracker, context: Context): Reporter {
   const board = boardOf(context);
   const end = board.add(tracker, context, tracker.signal);
   return { changed: () => board.changed(), tick: (now) => board.tick(now), end };
 }
 
-function inPlainLines(tracker: Tracker, { stderr }: Context): Viewer {
+function lineReporter(tracker: Tracker, { stderr }: Context): Reporter {
   stderr.write(`${tracker.title}...\n`);
   return {
     end(outcome) {
@@ -104,7 +104,7 @@ function inPlainLines(tracker: Tracker, { stderr }: Context): Viewer {
   };
 }
 
-function toHost(tracker: Tracker, onProgress: NonNullable<Host["onProgress"]>): Viewer {
+function hostReporter(tracker: Tracker, onProgress: NonNullable<Host["onProgress"]>): Reporter {
   let last = "";
   let lastAt = 0;
   const report = (): void => {
@@ -127,11 +127,11 @@ function toHost(tracker: Tracker, onProgress: NonNullable<Host["onProgress"]>): 
   };
 }
 
-function viewerFor(tracker: Tracker, context: Context): Viewer {
+function reporterFor(tracker: Tracker, context: Context): Reporter {
   const run = runOf(context);
   if (hasStandardFlag(run, "quiet")) return { end() {} };
-  if (run?.host.onProgress) return toHost(tracker, run.host.onProgress);
-  return isLive(context.stderr, context.env) ? onTerminal(tracker, context) : inPlainLines(tracker, context);
+  if (run?.host.onProgress) return hostReporter(tracker, run.host.onProgress);
+  return isInteractive(context.stderr, context.env) ? barReporter(tracker, context) : lineReporter(tracker, context);
 }
 
 /** Runs work as a task, and shows it in the way that suits the run. */
@@ -143,51 +143,51 @@ export async function track<Result>(
 ): Promise<Awaited<Result>> {
   const tracker = new Tracker(context, title, options);
   const stopWatching = watchForStop(context.stderr.isTTY);
-  let viewer: Viewer | undefined;
-  let unheard: unknown;
+  let reporter: Reporter | undefined;
+  let abortReason: unknown;
   let stride = 1;
-  let untilLook = 1;
-  let lookedAt = 0;
+  let callsUntilPoll = 1;
+  let polledAt = 0;
 
-  function look(): void {
+  function poll(): void {
     const now = Date.now();
-    stride = now === lookedAt ? Math.min(stride * 2, LONGEST_STRIDE) : 1;
-    untilLook = stride;
-    lookedAt = now;
-    if (!viewer || !isBusy(now)) return;
-    viewer.tick?.(now);
+    stride = now === polledAt ? Math.min(stride * 2, LONGEST_STRIDE) : 1;
+    callsUntilPoll = stride;
+    polledAt = now;
+    if (!reporter || !isBusy(now)) return;
+    reporter.tick?.(now);
     if (!tracker.signal) return;
     tracker.signal.throwIfAborted();
-    unheard ??= unheardStop(now);
-    if (unheard) throw unheard;
+    abortReason ??= pendingAbort(now);
+    if (abortReason) throw abortReason;
   }
 
   const task: Task = {
     advance(amount = 1) {
       if (Number.isFinite(amount)) tracker.count += amount;
-      if (--untilLook <= 0) look();
+      if (--callsUntilPoll <= 0) poll();
     },
     update(changes) {
       if (changes.title !== undefined) tracker.title = changes.title;
       if ("total" in changes) tracker.total = asAmount(changes.total);
-      viewer?.changed?.();
-      look();
+      reporter?.changed?.();
+      poll();
     },
   };
 
   const end = (outcome: Outcome): void => {
-    const shown = viewer;
-    viewer = undefined;
-    shown?.end(outcome);
+    const ended = reporter;
+    reporter = undefined;
+    ended?.end(outcome);
   };
   try {
-    viewer = viewerFor(tracker, context);
+    reporter = reporterFor(tracker, context);
     const result = await work(task);
     end(tracker.signal?.aborted ? "stopped" : "done");
     return result;
   } catch (error) {
-    // The run must hear the signal before it sees the error, or it would take that for a failure.
-    if (unheard) await nextTurn().then(nextTurn);
+    // Let the signal's listener run first, or the run would report this error as a failure.
+    if (abortReason) await nextTurn().then(nextTurn);
     try {
       end(tracker.signal?.aborted ? "stopped" : "failed");
     } catch {

@@ -1,26 +1,26 @@
 import type { Context } from "../../command/context.ts";
 import { endTree } from "../../platform/process-tree.ts";
 
-/** The programs that were started under one signal. Each one's mark begins with the prefix. */
-interface Family {
+/** The programs that were started under one abort signal. Their marks all begin with the prefix. */
+interface Group {
   readonly prefix: string;
   size: number;
 }
 
-const families = new WeakMap<AbortSignal, Family>();
+const groups = new WeakMap<AbortSignal, Group>();
 
 /**
- * A mark for a program that is about to start. A program may end and leave others running in the background.
- * If the signal aborts later, the run's cleanup ends those too.
+ * A unique mark for a program's environment, by which its descendants can be found. A program may exit and leave others
+ * running in the background. If the signal aborts later, the run's cleanup ends those too.
  */
 export function newMark(context: Context, signal: AbortSignal): string {
-  const family = families.get(signal) ?? { prefix: `${crypto.randomUUID()}.`, size: 0 };
-  if (!family.size) {
-    families.set(signal, family);
+  const group = groups.get(signal) ?? { prefix: `${crypto.randomUUID()}.`, size: 0 };
+  if (!group.size) {
+    groups.set(signal, group);
     context.defer(() => {
-      families.delete(signal);
-      return signal.aborted ? endTree(undefined, family.prefix) : undefined;
+      groups.delete(signal);
+      return signal.aborted ? endTree(undefined, group.prefix) : undefined;
     });
   }
-  return `${family.prefix}${++family.size}.`;
+  return `${group.prefix}${++group.size}.`;
 }

@@ -67,13 +67,13 @@ export class Output {
     try {
       if (this.isLineOpen) this.context.stderr.write("\n");
     } catch {
-      // That must not hide why the program failed.
+      // A failed write must not hide why the program failed.
     }
   }
 
   async text(stream: StreamName): Promise<string> {
     const onInvalid = (encoding: string): void => {
-      // Its stderr is for people, often in the system's own encoding.
+      // Only stdout gets the warning. stderr is for people, and is often in the system's own encoding.
       if (stream === "stdout") this.context.stderr.write(invalidTextWarning(`the output of ${this.name}`, encoding));
     };
     let text = "";

@@ -16,7 +16,7 @@ import type { ExecOptions } from "./types.ts";
 const DEFAULT_PATH = OS === "win32" ? "" : "/usr/bin:/bin";
 
 const SYSTEM_REASONS: Readonly<Record<string, string>> = {
-  // The file itself was found.
+  // The program's file exists, so ENOENT is about its interpreter.
   ENOENT: "the interpreter that it needs is missing; see its first line",
   EACCES: "permission denied",
   ENOEXEC: "it is no program for this machine, and has no #! line",
@@ -24,8 +24,8 @@ const SYSTEM_REASONS: Readonly<Record<string, string>> = {
   ENAMETOOLONG: "its arguments are too long",
 };
 
-/** A program's name or a path as a message shows it. */
-export function shown(context: Context, text: string): string {
+/** A program's name or a path, quoted for a message and with secrets masked. */
+export function quoteMasked(context: Context, text: string): string {
   return quote(maskSecrets(context, text));
 }
 
@@ -35,10 +35,10 @@ function cannotRun(
   reason: string,
   details?: { hint?: string; cause?: unknown },
 ): CliError {
-  return new CliError(`cannot run ${shown(context, name)}: ${reason}`, details);
+  return new CliError(`cannot run ${quoteMasked(context, name)}: ${reason}`, details);
 }
 
-/** The system's refusal to start a program that was found. */
+/** The error for a program that was found but that the system could not start. */
 export function startFailure(context: Context, name: string, cause: unknown): CliError {
   const { code = "an unknown error" } = cause as NodeJS.ErrnoException;
   return cannotRun(context, name, SYSTEM_REASONS[code] ?? `starting it failed with ${code}`, { cause });
@@ -80,7 +80,8 @@ function findProgram(context: Context, name: string, env: Env, cwd: string): str
   const path = places.find((place) => isExecutable(place));
   if (path) return path;
   const file = places.find((place) => kindOf(place) === "file");
-  if (file) throw cannotRun(context, name, "permission denied", { hint: `make ${shown(context, file)} executable` });
+  if (file)
+    throw cannotRun(context, name, "permission denied", { hint: `make ${quoteMasked(context, file)} executable` });
   if (isPath)
     throw cannotRun(context, name, places.some((place) => kindOf(place)) ? "it is a folder" : "there is no such file");
   const hint = hasPath
@@ -120,10 +121,10 @@ export function prepare(
     throw cannotRun(
       context,
       name,
-      `its working folder ${shown(context, cwd)} ${kind ? "is a file" : "does not exist"}`,
+      `its working folder ${quoteMasked(context, cwd)} ${kind ? "is a file" : "does not exist"}`,
     );
   }
-  // A shell's `cd` keeps this true, and some programs trust it.
+  // Keep PWD in step with the working folder, as a shell's `cd` does, since some programs trust it.
   const { PWD } = env;
   if (PWD !== undefined && options.env?.["PWD"] === undefined && !isSameFolder(PWD, cwd)) env["PWD"] = cwd;
   const path = findProgram(context, name, env, cwd);

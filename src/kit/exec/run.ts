@@ -13,20 +13,20 @@ import { onAbort } from "../stopping.ts";
 import { maskSecrets } from "../surroundings.ts";
 import { newMark } from "./marks.ts";
 import { Output } from "./output.ts";
-import { prepare, shown, startFailure } from "./prepare.ts";
+import { prepare, quoteMasked, startFailure } from "./prepare.ts";
 import type { ExecOptions, ExecResult } from "./types.ts";
 
-/** Ctrl-C goes to the program and to this process at once, but the program's death may be heard of first. */
+/** Ctrl-C reaches the program and this process together, but the program's exit may be reported before our signal. */
 const SIGNAL_LAG_MS = 100;
 /** The most of a program's stderr that is searched for its last lines. */
 const TAIL_LENGTH = 64 * 1024;
 
-function signalLag(): Promise<void> {
-  // After a busy spell the timer is due first, although the signal is waiting.
+function waitForSignals(): Promise<void> {
+  // After the event loop was blocked, timers run before signal listeners, so wait one more turn.
   return new Promise((resolve) => setTimeout(() => setImmediate(resolve), SIGNAL_LAG_MS));
 }
 
-/** Runs a program to its end, or until one of `stops` aborts. The first of them is the context's, if it counts. */
+/** Runs a program until it exits or one of `stops` aborts. The context's signal, if it applies, comes first. */
 export async function runProgram(
   context: Context,
   argv: readonly string[],
@@ -35,9 +35,13 @@ export async function runProgram(
 ): Promise<ExecResult> {
   const stopped = stops.find(({ aborted }) => aborted);
   if (stopped)
-    throw namingTimeout(stopped.reason, stops, `there was no time left to run ${shown(context, String(argv[0]))}`);
+    throw describeTimeout(
+      stopped.reason,
+      stops,
+      `there was no time left to run ${quoteMasked(context, String(argv[0]))}`,
+    );
   const { path, cwd, env } = prepare(context, argv, options);
-  const name = shown(context, argv[0] as string);
+  const name = quoteMasked(context, argv[0] as string);
   const mark = newMark(context, stops[0] as AbortSignal);
   env[MARK_VARIABLE] = `${env[MARK_VARIABLE] ?? ""} ${mark}`.trim();
 
@@ -65,7 +69,7 @@ export async function runProgram(
     if (stdin !== undefined)
       child.feed(typeof stdin === "string" || stdin instanceof Uint8Array ? [stdin] : stdin).catch(fail);
     try {
-      return await outlast(child, mark, [...stops, failed.signal]);
+      return await waitOrKill(child, mark, [...stops, failed.signal]);
     } finally {
       output.flush();
     }
@@ -80,14 +84,17 @@ export async function runProgram(
     if (exit.exitCode && options.check !== false) throw exitFailure(context, name, exit, stderr);
     return { stdout: await output.text("stdout"), stderr, exitCode: exit.exitCode };
   } catch (error) {
-    const failure = namingTimeout(error, stops, `${name} took too long, and was stopped`);
+    const failure = describeTimeout(error, stops, `${name} took too long, and was stopped`);
     if (failure instanceof CliError) output.endLine();
     throw failure;
   }
 }
 
-/** The reason of `AbortSignal.timeout` does not say what timed out. Any other error is left as it is. */
-function namingTimeout(error: unknown, stops: readonly AbortSignal[], message: string): unknown {
+/**
+ * Replaces the reason of `AbortSignal.timeout`, which does not say what timed out. Other errors are returned as they
+ * are.
+ */
+function describeTimeout(error: unknown, stops: readonly AbortSignal[], message: string): unknown {
   const isTimeout = error instanceof DOMException && error.name === "TimeoutError";
   return isTimeout && stops.some(({ reason }) => reason === error) ? new CliError(message, { cause: error }) : error;
 }
@@ -105,15 +112,15 @@ function start(context: Context, launch: Launch): Child {
 }
 
 /** Waits for a program and its output. If a signal aborts first, ends all of its processes and throws the reason. */
-async function outlast(child: Child, mark: string, stops: readonly AbortSignal[]): Promise<Exit> {
+async function waitOrKill(child: Child, mark: string, stops: readonly AbortSignal[]): Promise<Exit> {
   const undo = [endTreeAtExit(child.pid, mark)];
   const aborted = new Promise<undefined>((resolve) => {
     for (const stop of stops) undo.push(onAbort(stop, () => resolve(undefined)));
   });
   const finished = child.exited.then(async (exit) => {
     await child.drain();
-    // A shell, or a program that cleans up first, tells of the signal only by its code.
-    if (exit.exitCode > 128) await signalLag();
+    // A shell, or a program that cleans up first, reports a signal only as an exit code above 128.
+    if (exit.exitCode > 128) await waitForSignals();
     return exit;
   });
   try {
@@ -131,7 +138,7 @@ async function outlast(child: Child, mark: string, stops: readonly AbortSignal[]
 /** Ignores the terminal's signals during some work, as a shell does while a program has the terminal. */
 async function withoutCtrlC<Result>(work: () => Promise<Result>): Promise<Result> {
   const signals = [OS === "win32" ? "SIGBREAK" : "SIGQUIT", ...stopSignals().filter((signal) => signal === "SIGINT")];
-  const giveBack = signals.map((signal) =>
+  const restore = signals.map((signal) =>
     takeOver(
       signal,
       markAsOwn(() => {}),
@@ -140,15 +147,15 @@ async function withoutCtrlC<Result>(work: () => Promise<Result>): Promise<Result
   try {
     return await work();
   } finally {
-    await signalLag();
-    for (const undo of giveBack) undo();
+    await waitForSignals();
+    for (const undo of restore) undo();
   }
 }
 
 function exitFailure(context: Context, name: string, { exitCode, signal }: Exit, stderr: string): CliError {
   const headline = signal ? `${name} was ended by ${signal}` : `${name} failed with exit code ${exitCode}`;
   const tail = maskSecrets(context, stripAnsi(stderr.slice(-TAIL_LENGTH))).trimEnd();
-  // A progress meter writes one line many times over, and only the last was left to see.
+  // A progress meter rewrites its line with `\r`. Keep only the last version, as a terminal would.
   const lines = tail
     ? lastLines(tail).map((line) => prose(shorten(line.trimEnd().split("\r").at(-1) ?? "", 1000)))
     : [];

@@ -4,7 +4,7 @@ import type { Env } from "../../platform/host.ts";
 export interface ExecOptions {
   /** Variables to add to the run's environment. `undefined` removes one. */
   readonly env?: Env | undefined;
-  /** The folder to run in, from the run's own. */
+  /** The folder to run in, relative to the run's working folder. */
   readonly cwd?: string | undefined;
   /** What the program reads. Defaults to nothing, or with `interactive` to the run's stdin. */
   readonly stdin?: string | Uint8Array | AsyncIterable<string | Uint8Array> | undefined;
@@ -12,7 +12,7 @@ export interface ExecOptions {
   readonly check?: boolean | undefined;
   /** Also writes its output to the run's streams as it comes. Under `--json`, all of it goes to stderr. */
   readonly show?: boolean | undefined;
-  /** Gives it the terminal, as an editor or a pager needs. Nothing is captured, and Ctrl-C is its alone. */
+  /** Gives it the terminal, as an editor or a pager needs. Nothing is captured, and Ctrl-C does not stop the run. */
   readonly interactive?: boolean | undefined;
 }
 
