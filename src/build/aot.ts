@@ -8,14 +8,14 @@ export function isAot({ aot }: Plan, target: Target): boolean {
   return aot && target === hostTarget();
 }
 
-/** The `compile` settings that make the binary for `target` smaller. What cannot be ahead of time is still trimmed. */
+/** The `compile` settings that make the binary for `target` smaller. With `aot`, other targets are only trimmed. */
 export function sizeFlags(plan: Plan, target: Target): object {
   if (!isAot(plan, target)) return plan.small || plan.aot ? { trim: true } : {};
   return { aot: true, trim: true, allowCodeFromDisk: plan.allowUnresolved.length > 0 };
 }
 
 /** Throws if the plan asks for ahead-of-time binaries for other machines. */
-export function refuseForeignAot(plan: Plan): void {
+export function refuseCrossAot(plan: Plan): void {
   const foreign = plan.aot ? plan.targets.filter((target) => !isAot(plan, target)) : [];
   if (foreign.length === 0) return;
   throw new CliError(`--aot compiles only for this machine, ${hostTarget()}, and not for ${foreign.join(", ")}`, {
@@ -23,7 +23,7 @@ export function refuseForeignAot(plan: Plan): void {
   });
 }
 
-/** The same failure, with the way round it. */
+/** The same error, with a hint on how to build without `--aot`. */
 export function aotError(error: unknown): unknown {
   if (!(error instanceof CliError)) return error;
   const hint =

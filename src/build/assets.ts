@@ -9,7 +9,7 @@ export interface AssetFile {
   path: string;
   source: string;
   kind: "file" | "executable" | "empty folder";
-  /** Whether the way to it leads through a symbolic link. */
+  /** Whether its path goes through a symbolic link. */
   linked: boolean;
 }
 
@@ -21,7 +21,8 @@ export function listAssets(assets: string[]): AssetFile[] {
 function list(source: string, path: string, underLink: boolean, above: string[]): AssetFile[] {
   const linked = underLink || lstatSync(source).isSymbolicLink();
   const stats = statSync(source, { throwIfNoEntry: false });
-  // Such as an editor's lock. The program could not read it from source either.
+  // Skip broken links, such as an editor's lock file, and special files. The program could not read them from source
+  // either.
   if (!stats?.isFile() && !stats?.isDirectory()) return [];
   if (stats.isFile()) return [{ path, source, kind: stats.mode & 0o100 ? "executable" : "file", linked }];
   const real = realpathSync(source);
@@ -32,7 +33,7 @@ function list(source: string, path: string, underLink: boolean, above: string[])
   return files.length > 0 ? files : [{ path, source, kind: "empty folder", linked }];
 }
 
-/** The paths to give the compiler. It would pass over links, so assets that have any are copied into `folder`. */
+/** The paths to give the compiler. It skips links, so assets that hold any are first copied into `folder`. */
 export async function withoutLinks(assets: string[], folder: string): Promise<string[]> {
   const paths: string[] = [];
   for (const asset of assets) {

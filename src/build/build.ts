@@ -1,4 +1,4 @@
-import { refuseForeignAot } from "./aot.ts";
+import { refuseCrossAot } from "./aot.ts";
 import { buildBinaries } from "./binaries.ts";
 import { planBuild } from "./plan.ts";
 import type { BuildOptions, BuiltFile } from "./types.ts";
@@ -11,6 +11,6 @@ import type { BuildOptions, BuiltFile } from "./types.ts";
  */
 export async function build(options: BuildOptions = {}): Promise<BuiltFile[]> {
   const plan = planBuild(options);
-  refuseForeignAot(plan);
+  refuseCrossAot(plan);
   return (await buildBinaries(plan, options)).map(({ file }) => file);
 }

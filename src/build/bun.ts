@@ -23,10 +23,10 @@ function installedAbove(folder: string): string | undefined {
  */
 export function findBun({ cwd, env }: Pick<ChildOptions, "cwd" | "env">): string | undefined {
   if (process.versions.bun) return process.execPath;
-  // Only a shell can start the `bun.cmd` that npm writes on Windows, but the program that it leads to lies near.
-  const behind = (path: string): string | undefined =>
+  // On Windows npm writes a `bun.cmd` shim, which only a shell can start. Use the program that it points to.
+  const resolveShim = (path: string): string | undefined =>
     /\.(cmd|bat)$/.test(path) ? (installedIn(dirname(path)) ?? installedIn(join(path, "../../.."))) : path;
-  return installedAbove(resolve(cwd)) ?? whichAll("bun", env).map(behind).find(Boolean);
+  return installedAbove(resolve(cwd)) ?? whichAll("bun", env).map(resolveShim).find(Boolean);
 }
 
 /** Runs the Bun that `findBun` gives, or says how to get one. */

@@ -10,7 +10,7 @@ export interface ChildOptions {
   input?: string;
 }
 
-/** What a child process left behind. */
+/** How a child process ended, and what it wrote. */
 export interface ChildResult {
   ok: boolean;
   stdout: string;
@@ -68,7 +68,7 @@ function kill(pid: number): void {
   }
 }
 
-/** A shell that kills a process group once its pipe from this process closes, which even SIGKILL brings about. */
+/** Starts a shell that kills a process group when this process dies, even by SIGKILL. */
 function startGuard(): { watch(group: number): void; dismiss(): void } {
   const shell = spawn("/bin/sh", ["-c", 'read -r group && { read -r _ || kill -9 "-$group"; }'], {
     cwd: "/",

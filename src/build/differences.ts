@@ -8,9 +8,9 @@ import type { Match, Report } from "./in-bun/bundle.ts";
 import { findProject } from "./manifest.ts";
 import { inDependency } from "./paths.ts";
 import type { Plan } from "./plan.ts";
-import { findLateRequires, requirePatterns } from "./requires.ts";
+import { findRuntimeRequires, requirePatterns } from "./requires.ts";
 
-/** Names for the bundler to write in place of globals. */
+/** The bundler replaces these globals with markers, so that the patterns match no local variable of the same name. */
 export const markers = { Bun: "$cheerBun", "globalThis.Bun": "$cheerBun", Worker: "$cheerWorker" };
 
 const folder = String.raw`import\.meta\.dir(?:name)?`;
@@ -41,11 +41,11 @@ const workerRemedy = 'list a .js file that imports only built-in modules in "che
 /** A warning for each place where the built program would not do what its source does. */
 export function findDifferences(plan: Plan, report: Report): string[] {
   const { metafile } = report;
-  const late = findLateRequires(plan, report).map((match) => ({ ...match, pattern: "resolved" }));
-  const matches = [...report.matches.filter(({ pattern }) => !(pattern in requirePatterns)), ...late];
+  const runtimeRequires = findRuntimeRequires(plan, report).map((match) => ({ ...match, pattern: "resolved" }));
+  const matches = [...report.matches.filter(({ pattern }) => !(pattern in requirePatterns)), ...runtimeRequires];
   const product = plan.script ? "script" : "binary";
   const assets = listAssets(plan.assets);
-  const held = new Set(
+  const embedded = new Set(
     assets.flatMap(({ path }) => path.split("/").map((_, end, all) => all.slice(0, end + 1).join("/"))),
   );
   const inputs = new Map(
@@ -53,8 +53,10 @@ export function findDifferences(plan: Plan, report: Report): string[] {
   );
   const placeOf = ({ file, line }: Match): string => `${relative(plan.root, file)}:${line}`;
   const pathOf = ({ text = "" }: Match): string => posix.join(".", ...text.split('"').filter((part) => part !== ", "));
-  const isHeld = (match: Match): boolean => held.has(pathOf(match).replace(/\/$/, ""));
-  const servedLines = new Set(matches.filter((match) => match.pattern === "beside" && isHeld(match)).map(placeOf));
+  const isEmbedded = (match: Match): boolean => embedded.has(pathOf(match).replace(/\/$/, ""));
+  const linesWithAssets = new Set(
+    matches.filter((match) => match.pattern === "beside" && isEmbedded(match)).map(placeOf),
+  );
 
   const describe = (match: Match): string | undefined => {
     const { pattern, file, text = "" } = match;
@@ -70,13 +72,13 @@ export function findDifferences(plan: Plan, report: Report): string[] {
     }
     if (pattern === "beside") {
       const source = resolve(dirname(file), pathOf(match));
-      // A path that only leads upward names a place, not something to read.
-      if (isHeld(match) || /^[./]*$/.test(pathOf(match)) || !existsSync(source)) return undefined;
+      // A path such as `../` only names a folder, and is not a file to read.
+      if (isEmbedded(match) || /^[./]*$/.test(pathOf(match)) || !existsSync(source)) return undefined;
       const near = relative(plan.root, source);
       return `the ${product} does not hold ${near} at this path; import it, or keep it beside this file and list it in "cheer.assets"`;
     }
     if (pattern === "resolved") {
-      return isHeld(match) || text.startsWith("node:") || isBuiltin(text)
+      return isEmbedded(match) || text.startsWith("node:") || isBuiltin(text)
         ? undefined
         : `"${/^[@\w][^:]*$/.test(text) ? text : basename(text)}" is looked for at run time, and the ${product} does not hold it; import it instead`;
     }
@@ -87,7 +89,7 @@ export function findDifferences(plan: Plan, report: Report): string[] {
     }
     const isThread =
       pattern === "webWorker" || inputs.get(file)?.imports.some(({ path }) => /^(node:)?worker_threads$/.test(path));
-    return isThread && !servedLines.has(placeOf(match))
+    return isThread && !linesWithAssets.has(placeOf(match))
       ? `a Worker's file is not bundled, so the ${product} cannot start it; ${workerRemedy}`
       : undefined;
   };
@@ -109,20 +111,23 @@ export function findDifferences(plan: Plan, report: Report): string[] {
   ];
 }
 
-/** Cheer asks which runtime it is on before it uses Bun's API, and a linked clone is not under `node_modules`. */
+/**
+ * Whether a file is Cheer's own, linked from outside `node_modules`. It uses Bun's API only on Bun, so needs no
+ * warning.
+ */
 function isLinkedCheer({ root }: Plan, file: string): boolean {
   const project = findProject(dirname(file));
   return project?.manifest.name === "create-cheer" && project.root !== root;
 }
 
-/** What only serves to run the source, and so is not missed. */
-const forSource =
+/** Flags that matter only when running from source, so dropping them needs no warning. */
+const sourceOnlyFlags =
   /^(--|--bun|--no-env-file|--no-install|--config=\/dev\/null|--(experimental-)?(strip|transform)-types|-A|--allow-.*)$/;
 
 /** The runtime's flags and the variables on the entry's `#!` line, if it has any. */
 function hashbangSettings(entry: string): string[] {
   const line = /^#!\s*\S+(?:(?<=env)\s+(?:-S|--split-string=?))?(.*)/.exec(readFileSync(entry, "utf8"))?.[1] ?? "";
-  const words = line.split(/\s+/).filter((word) => /^-|^\w+=/.test(word) && !forSource.test(word));
+  const words = line.split(/\s+/).filter((word) => /^-|^\w+=/.test(word) && !sourceOnlyFlags.test(word));
   return words.length > 0 ? [JSON.stringify(words.join(" "))] : [];
 }
 

@@ -6,36 +6,36 @@ import { inDependency } from "./paths.ts";
 import type { Plan } from "./plan.ts";
 
 /** The names of the modules that only Bun has. */
-const ofBun = /^bun(:|$)/;
+const bunModule = /^bun(:|$)/;
 
 /** Imports that were left to be found at run time, other than those of built-in modules. */
 export function missingImports({ inputs, outputs }: Bun.BuildMetafile): { file: string; specifier: string }[] {
   return Object.entries(inputs).flatMap(([file, { imports }]) =>
     imports
       .filter(({ external, kind, path }) => external && kind !== "import-statement" && !isBuiltin(path))
-      .filter(({ path }) => !ofBun.test(path) && !path.startsWith("node:") && !(path in outputs))
+      .filter(({ path }) => !bunModule.test(path) && !path.startsWith("node:") && !(path in outputs))
       .map(({ path }) => ({ file, specifier: path })),
   );
 }
 
 /**
- * A script's imports of Bun's own modules. Each is an error, unless a dependency makes it on demand, as one does after
- * it has asked which runtime it is on.
+ * A script's imports of Bun's own modules. Each is an error, except that a dependency's lazy import is only a warning,
+ * since the dependency probably checks the runtime first.
  */
 export function bunImports(plan: Plan, metafile: Bun.BuildMetafile): Diagnostic[] {
   // A dependency may have a file for Bun that the program never uses.
   const kept = new Set(Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)));
-  const certain = loadedForCertain(plan, metafile);
+  const loaded = alwaysLoaded(plan, metafile);
   return Object.entries(metafile.inputs).flatMap(([path, { imports }]) => {
     const file = resolve(plan.root, path);
     const isOwn = !inDependency(plan.root, file);
     return imports
-      .filter(({ external, path: specifier }) => external && ofBun.test(specifier))
+      .filter(({ external, path: specifier }) => external && bunModule.test(specifier))
       .flatMap(({ kind, path: specifier }) => {
         const position = positionOf(specifier, file);
         // The bundler does not count a file as kept if all that it keeps of it is a bare import.
         if (!isOwn && !kept.has(path) && !/\bimport\s*["']bun/.test(position?.lineText ?? "")) return [];
-        const isFatal = isOwn || (kind === "import-statement" && certain.has(path));
+        const isFatal = isOwn || (kind === "import-statement" && loaded.has(path));
         const outcome = isFatal
           ? "so a script cannot import it"
           : "so the script fails on Node and Deno if this is reached";
@@ -48,8 +48,8 @@ export function bunImports(plan: Plan, metafile: Bun.BuildMetafile): Diagnostic[
   });
 }
 
-/** The project's files, and all that they lead to without a dependency's `import()` on the way. */
-function loadedForCertain({ root }: Plan, { inputs }: Bun.BuildMetafile): Set<string> {
+/** The project's files, and every module that they reach without passing through an `import()` in a dependency. */
+function alwaysLoaded({ root }: Plan, { inputs }: Bun.BuildMetafile): Set<string> {
   const isOwn = (path: string): boolean => !inDependency(root, resolve(root, path));
   const files = new Set(Object.keys(inputs).filter(isOwn));
   for (const file of files) {

@@ -40,16 +40,16 @@ export async function inspectSource(plan: Plan, signal: AbortSignal | undefined)
     errors = errorsOf(report.logs);
   }
   if (!report.success || !report.metafile) throw compileError(plan, errors);
-  const ofBun = plan.script ? bunImports(plan, report.metafile) : [];
-  if (errorsOf(ofBun).length > 0) {
+  const bunOnly = plan.script ? bunImports(plan, report.metafile) : [];
+  if (errorsOf(bunOnly).length > 0) {
     const hint = "Use a module that Node has too, or ship binaries: leave out --script.";
-    throw new CliError(compileError(plan, errorsOf(ofBun)).message, { hint });
+    throw new CliError(compileError(plan, errorsOf(bunOnly)).message, { hint });
   }
   const product = plan.script ? "script" : "binary";
-  // The loader of an addon tries the files of every platform, and has found the one that is installed.
+  // An addon's loader tries a file for every platform, so the ones that are missing need no warning.
   const loaders = addonLoaders(report.metafile);
   const matters = (file = ""): boolean => !loaders.has(packageOf(file) ?? "");
-  const logs = [...tolerated.filter(({ position }) => matters(position?.file)), ...report.logs, ...ofBun];
+  const logs = [...tolerated.filter(({ position }) => matters(position?.file)), ...report.logs, ...bunOnly];
   return mergeByPackage([
     ...plan.warnings,
     ...addonWarnings(plan, report.metafile),
@@ -75,7 +75,7 @@ export function compileError(plan: Plan, errors: Diagnostic[]): CliError {
     const message = `cannot compile ${plan.name}: it mounts create-cheer/mcp, which needs the package ${mcpSdk}`;
     return new CliError(message, { hint: `Add it to the project's dependencies, as with: bun add ${mcpSdk}` });
   }
-  const shown = errors.slice(0, maxShown).map((log) => `${describeLog(plan, log)}${quote(log)}`);
+  const shown = errors.slice(0, maxShown).map((log) => `${describeLog(plan, log)}${sourceLine(log)}`);
   if (errors.length > maxShown) shown.push(`and ${errors.length - maxShown} more`);
   const hint =
     "A build holds only modules that are named in full, as in import('./a.ts'). To load one from the user's disk " +
@@ -96,7 +96,7 @@ export function describeLog({ root }: Plan, { position, message }: Diagnostic): 
   return `${relative(root, resolve(root, position.file))}:${position.line}:${position.column}: ${message}`;
 }
 
-function quote({ position }: Diagnostic): string {
+function sourceLine({ position }: Diagnostic): string {
   const text = position?.lineText.trim();
   return text && text.length <= maxQuotedLine ? `\n    ${text}` : "";
 }

@@ -13,7 +13,7 @@ export function refuseOverwrite(plan: Plan, path: string): void {
   // Renaming over a folder fails by itself.
   if (!stats || stats.isDirectory()) return;
   const isInput = [plan.entry, ...plan.assets].some((input) => isInside(input, path));
-  // The usual place is the build's own, whatever a later step such as a packer has made of the binary there.
+  // The default path may always be replaced, even if a later step such as a packer has changed the binary there.
   if ((plan.usualPlace && !isInput) || (stats.isFile() && isCompiled(path, stats.size, plan.name))) return;
   throw new CliError(`will not replace ${path}: a build did not write it`, {
     hint: "Move it, or choose another --name or --outdir.",
@@ -28,7 +28,7 @@ function statsOf(path: string): Stats | undefined {
   }
 }
 
-/** A binary records its own name, near its end, as the path of its entry module. */
+/** Whether a file is a binary that Bun compiled under this name, which it records near its end as its entry's path. */
 function isCompiled(path: string, size: number, name: string): boolean {
   const marks = ["/$bunfs/root/", "/~BUN/root/"].map((root) => Buffer.from(root + name));
   const chunk = Buffer.alloc(chunkSize + Buffer.byteLength(name) + 16);

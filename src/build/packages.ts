@@ -1,4 +1,4 @@
-// Warnings about dependencies, told by package, since one package can give the same warning for dozens of places.
+// Warnings about dependencies. They are grouped, since one package can give the same warning in dozens of places.
 import type { Plan } from "./plan.ts";
 import { hostTarget } from "./targets.ts";
 
@@ -26,7 +26,7 @@ export function addonWarnings({ script, targets }: Plan, { inputs }: Bun.BuildMe
     .map((file) => `${file}: a native addon loads only on the platform it was compiled for`);
 }
 
-/** Keeps the first of a package's warnings that differ only in their place and what they quote, and counts the rest. */
+/** Merges a package's warnings that differ only in their place and quoted text into the first, with a count. */
 export function mergeByPackage(warnings: string[]): string[] {
   const groups = new Map<string, { first: string; name: string | undefined; more: number }>();
   for (const warning of warnings) {

@@ -60,7 +60,7 @@ export function planBuild(options: BuildOptions): Plan {
   };
 }
 
-/** The default name comes from the package, but its users know the program by the name of its `bin`. */
+/** Warns if the default name, which comes from the package's, is not the name of any `bin`. */
 function nameWarnings(name: string, bin: Manifest["bin"]): string[] {
   const names = typeof bin === "object" && bin !== null ? Object.keys(bin) : [];
   if (names.length === 0 || names.includes(name)) return [];

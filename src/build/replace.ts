@@ -20,9 +20,9 @@ export interface OutputFolder {
   writer: string;
   /** The files in it that an earlier run wrote, in the order to remove them. */
   ownFiles(): string[];
-  /** The files that show which of the others are ours. They are placed first, in this order. */
+  /** The files that record which of the others Cheer wrote. They are put in place first, in this order. */
   records: string[];
-  /** Whether the old files all go before a new one comes, since the records would not fit a mixture. */
+  /** Whether to remove all old files before adding any, because the records cannot describe a mix of old and new. */
   removesFirst: boolean;
 }
 
@@ -49,18 +49,18 @@ function foldersAbove(path: string): string[] {
   return parent === "." ? [] : [parent, ...foldersAbove(parent)];
 }
 
-/** Fails now if `replaceFiles` would refuse to write `paths`, so that they are not made in vain. */
+/** Fails early if `replaceFiles` would refuse to write `paths`, before any time is spent building them. */
 export async function checkReplaceable(
   folder: OutputFolder,
   paths: string[],
   signal: AbortSignal | undefined,
 ): Promise<void> {
   if (!existsSync(folder.path)) return;
-  await withStaging(dirname(folder.path), (staging) => inTurn(staging, signal, () => refuseForeign(folder, paths)));
+  await withStaging(dirname(folder.path), (staging) => inTurn(staging, signal, () => checkOverwrites(folder, paths)));
 }
 
 /** Throws if writing `paths` would replace a file that no earlier run wrote. Gives the files that one did write. */
-function refuseForeign(folder: OutputFolder, paths: string[]): string[] {
+function checkOverwrites(folder: OutputFolder, paths: string[]): string[] {
   const own = folder.ownFiles();
   // On macOS and Windows, names that differ only in case are the same file.
   const key = (path: string): string => (process.platform === "linux" ? path : path.toLowerCase());
@@ -86,8 +86,8 @@ function refuseForeign(folder: OutputFolder, paths: string[]): string[] {
 }
 
 /**
- * Replaces what an earlier run wrote into a folder, once all the new files are complete. Other files stay.
- * Wherever it is killed, the records tell the next run which files are ours.
+ * Replaces what an earlier run wrote into a folder, once all the new files are complete. Other files stay. If it is
+ * killed at any point, the records still tell the next run which files Cheer wrote.
  */
 export function replaceFiles(
   folder: OutputFolder,
@@ -105,16 +105,16 @@ export function replaceFiles(
         signal?.throwIfAborted();
       }
       const paths = written.map(({ path }) => path);
-      await inTurn(staging, signal, () => moveIn(folder, join(staging, "new"), paths));
+      await inTurn(staging, signal, () => moveIntoPlace(folder, join(staging, "new"), paths));
       return written;
     }),
   );
 }
 
-/** Synchronous, so that no signal which can be caught stops it halfway. */
-function moveIn(folder: OutputFolder, from: string, paths: string[]): void {
+/** Synchronous, so that no signal listener can interrupt it halfway. */
+function moveIntoPlace(folder: OutputFolder, from: string, paths: string[]): void {
   const wanted = new Set(paths);
-  for (const path of refuseForeign(folder, paths).filter((path) => folder.removesFirst || !wanted.has(path))) {
+  for (const path of checkOverwrites(folder, paths).filter((path) => folder.removesFirst || !wanted.has(path))) {
     rmSync(join(folder.path, path), { force: true });
     for (const parent of foldersAbove(path)) {
       if (readdirSync(join(folder.path, parent)).length === 0) rmdirSync(join(folder.path, parent));
@@ -122,7 +122,7 @@ function moveIn(folder: OutputFolder, from: string, paths: string[]): void {
   }
   for (const path of new Set([...folder.records.filter((path) => wanted.has(path)), ...paths])) {
     const place = join(folder.path, path);
-    // It holds no file, or it would have been refused.
+    // The folder holds no file, or `checkOverwrites` would have thrown.
     if (isFolder(place)) rmSync(place, { recursive: true });
     mkdirSync(dirname(place), { recursive: true });
     renameSync(join(from, path), place);

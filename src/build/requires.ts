@@ -15,7 +15,7 @@ export const requirePatterns = {
 };
 
 /** Each call that loads a module by name when the program runs. The text of a match is that name. */
-export function findLateRequires({ root }: Plan, { matches, metafile }: Report): Match[] {
+export function findRuntimeRequires({ root }: Plan, { matches, metafile }: Report): Match[] {
   const inputs = new Map(Object.entries(metafile?.inputs ?? {}).map(([file, input]) => [resolve(root, file), input]));
   const importsOf = (file: string): string[] =>
     (inputs.get(file)?.imports ?? []).filter(({ external }) => external).map(({ path }) => path);
@@ -28,13 +28,13 @@ export function findLateRequires({ root }: Plan, { matches, metafile }: Report):
     const { pattern, file, text = "" } = match;
     if (pattern !== "call") return [];
     const [callee = "", specifier = ""] = [text.split(/[.(]/)[0], text.split('"')[1]];
-    // A variable of another file counts only by its name, since each chunk has names of its own.
-    const isMade = made.some((other) => other.text === callee && (other.file === file || /require/i.test(callee)));
-    // A bundle inside a package has a `require` of its own too, but for modules that are not on disk.
+    // Chunks reuse variable names, so a variable from another file counts only if its name has "require" in it.
+    const isCreated = made.some((other) => other.text === callee && (other.file === file || /require/i.test(callee)));
+    // A package that was itself bundled passes a `require` around too, but for modules that are not on disk.
     const isPassed = passing.has(file) && /^(require\d*|[a-z]\d*)$/.test(callee) && isOnDisk(specifier, dirname(file));
-    // The bundler's own calls are for the imports that it has reported.
-    const isLate = (isMade || isPassed) && !importsOf(file).includes(specifier) && !/^bun(:|$)/.test(specifier);
-    return isLate ? [{ ...match, text: specifier }] : [];
+    // Skip the imports that the bundler has already reported as external.
+    const isAtRunTime = (isCreated || isPassed) && !importsOf(file).includes(specifier) && !/^bun(:|$)/.test(specifier);
+    return isAtRunTime ? [{ ...match, text: specifier }] : [];
   });
 }
 

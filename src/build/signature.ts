@@ -68,7 +68,7 @@ function findCommands(file: Buffer): Commands {
   return { text: find("__TEXT"), linkEdit: find("__LINKEDIT"), signature: find("signature") };
 }
 
-/** Bun's runtime comes with a certificate's signature, so an ad-hoc one is new. The code directory is listed first. */
+/** Whether Bun has already signed it. A leftover signature of Bun's runtime has a certificate, so it is not ad hoc. */
 function isAdHoc(signature: Buffer): boolean {
   if (signature.length < indexSize || signature.readUInt32BE(0) !== signatureMagic) return false;
   return (signature.readUInt32BE(signature.readUInt32BE(16) + 12) & adHocFlag) !== 0;

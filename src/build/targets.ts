@@ -10,13 +10,13 @@ export const targets = [
   "windows-arm64",
 ] as const;
 
-/** A platform: operating system, processor and, for Alpine and its kin, the C library. */
+/** A platform: operating system, processor and, for Alpine and the like, the C library. */
 export type Target = (typeof targets)[number];
 
 /** The platform of this machine. */
 export function hostTarget(): Target {
   const os = process.platform === "win32" ? "windows" : process.platform;
-  // Node would look up the name of each open socket for its report.
+  // Without this, Node does a DNS lookup for each open socket as it writes the report.
   if (os === "linux") Object.assign(process.report, { excludeNetwork: true });
   const report = os === "linux" ? (process.report.getReport() as { header: object }) : undefined;
   const musl = report !== undefined && !("glibcVersionRuntime" in report.header);

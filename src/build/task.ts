@@ -1,5 +1,5 @@
 // Work that needs Bun is done by a module under `in-bun/`, in a child process. Such a module is imported as text, so
-// that it is at hand in a packed or compiled copy too. It can therefore import only types and built-in modules.
+// that a packed or compiled copy has its source too. It can therefore import only types and built-in modules.
 import { randomUUID } from "node:crypto";
 import { devNull } from "node:os";
 import { runBun } from "./bun.ts";
@@ -22,7 +22,7 @@ export async function runTask<Answer>(
   const flags = ["--no-env-file", "--no-install", `--config=${devNull}`];
   const { stdout, stderr } = await runBun([...flags, "--eval", sourceOf(runner)], {
     ...options,
-    // These two would make the result depend on who asks: `bun test` sets NODE_ENV.
+    // Unset, so that the result does not depend on the caller: `bun test` sets NODE_ENV.
     env: { ...(options.env ?? process.env), NODE_ENV: undefined, BUN_OPTIONS: undefined },
     input: JSON.stringify(request),
   });

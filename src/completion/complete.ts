@@ -1,7 +1,7 @@
 import type { AnyCommand } from "../command/mountable.ts";
 import type { Env } from "../platform/host.ts";
 import { processEnv, workingFolder } from "../platform/process.ts";
-import { offerFor, PATIENCE_MS } from "./engine.ts";
+import { offerFor, TAB_TIMEOUT_MS } from "./engine.ts";
 import type { Completion } from "./offer.ts";
 import { addPaths } from "./paths.ts";
 
@@ -29,7 +29,7 @@ export async function complete(
   const { env = processEnv(), cwd = workingFolder() } = options;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(resolve, PATIENCE_MS, undefined);
+    timer = setTimeout(resolve, TAB_TIMEOUT_MS, undefined);
   });
   const work = offerFor(root, { words, surroundings: { env, cwd } });
   const offer = await Promise.race([work, late]).finally(() => clearTimeout(timer));

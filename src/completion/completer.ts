@@ -40,7 +40,7 @@ async function argsSoFar(line: Line, current: Input, surroundings: Surroundings)
       const supply =
         typed(input, line, current) ?? fromEnv(input, surroundings) ?? config?.get(input.name) ?? plainDefault(input);
       if (!supply) continue;
-      // The list under the cursor is still short of its `numArgs`, which is no mistake yet.
+      // The list under the cursor may not have reached its `numArgs` yet, so that check is skipped.
       const { numArgs, ...spec } = input.spec;
       setArg(args, input.name, toValue({ ...input, spec }, supply).value);
     } catch {
@@ -53,7 +53,7 @@ async function argsSoFar(line: Line, current: Input, surroundings: Surroundings)
 function typed(input: Input, line: Line, current: Input): Supply | undefined {
   const { level, uses, words } = line;
   if (input.kind === "argument") {
-    // An argument under the cursor takes its share too, or the one before it would pass for the last.
+    // Count the word under the cursor, or the word before it would be given to the last argument.
     const shares = shareWords(line, current.kind === "argument" ? [...words, ""] : words);
     const index = level.arguments.indexOf(input);
     const start = shares.slice(0, index).flat().length;

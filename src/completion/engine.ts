@@ -13,14 +13,14 @@ import { add, dropRepeats, emptyOffer, hasPrefixMatch, type Offer } from "./offe
 import type { Tab } from "./request.ts";
 
 /** How long Tab waits for an author's completer or lazy module. */
-export const PATIENCE_MS = 2000;
+export const TAB_TIMEOUT_MS = 2000;
 
-/** Works out what can stand in the last word. It runs none of the author's functions but a completer. */
+/** Finds the completions of the last word. Of the author's functions, it runs only completers. */
 export async function offerFor(root: AnyCommand, tab: Tab): Promise<Offer> {
   const word = tab.words[tab.words.length - 1] ?? "";
   const line = await scan(checked(rootLevel(root)), tab.words.slice(0, -1));
   const offer = await offerAt(line, word, tab);
-  // The word may as well be the first for a default subcommand, unless it is the value of an option.
+  // The word could also be the first word of a default subcommand, unless it is the value of an option.
   while (
     line.level.definition.defaultSubcommand !== undefined &&
     !(line.lost || line.helpCommand || line.open || offer.lead)
@@ -38,7 +38,7 @@ export async function offerFor(root: AnyCommand, tab: Tab): Promise<Offer> {
 async function offerAt(line: Line, word: string, tab: Tab, isBesideCommands = false): Promise<Offer> {
   const { level, open } = line;
   const offer = emptyOffer(word, tab.matches);
-  // A lone dash is a value to the parser, but under the cursor it is far more often an option begun.
+  // The parser takes a lone dash as a value, but under the cursor it is far more often the start of an option.
   const dashed = word === "-" || looksLikeOption(word, level);
   const takesOptions = !line.optionsEnded && !inTrailing(line);
 
@@ -68,7 +68,7 @@ async function offerAt(line: Line, word: string, tab: Tab, isBesideCommands = fa
   return offer;
 }
 
-/** The argument that takes the next word if the line ends there, and the one that does if the line goes on. */
+/** The arguments that could take the next word: one if the line ends there, and maybe another if more words follow. */
 function argumentsAtCursor(line: Line): Input[] {
   const { level, words } = line;
   const inputs: Input[] = [];
@@ -93,10 +93,10 @@ async function addValues(offer: Offer, input: Input, line: Line, tab: Tab): Prom
   const prefix = earlier.pop() as string;
   offer.lead += offer.prefix.slice(0, offer.prefix.length - prefix.length);
   offer.prefix = prefix;
-  // What was offered for the whole word cannot stand after a delimiter.
+  // Candidates for the whole word are not valid after a delimiter.
   if (earlier.length) offer.candidates.length = 0;
 
-  // A completer gets the whole `KEY=VALUE`, since it may know the keys too. All else is for the value.
+  // A completer gets the whole `KEY=VALUE`, since it may know the keys. Choices and paths complete only the value.
   if (input.spec.keyValue && typeof complete !== "function" && !skipKey(offer)) return;
 
   if (typeof complete === "function") {

@@ -2,7 +2,7 @@ import { stripAnsi } from "#platform/text";
 import type { AnyCommand } from "../command/mountable.ts";
 import type { Host } from "../platform/host.ts";
 import { exit } from "../platform/process.ts";
-import { offerFor, PATIENCE_MS } from "./engine.ts";
+import { offerFor, TAB_TIMEOUT_MS } from "./engine.ts";
 import { type Completion, emptyOffer, type Offer } from "./offer.ts";
 import type { Request } from "./request.ts";
 import { readBash1, readBash2 } from "./shells/bash.ts";
@@ -33,7 +33,7 @@ export async function answerShell(root: AnyCommand, argv: readonly string[], hos
     host.stderr.write("error: this is no completion request that the program knows; install its script again\n");
     return 2;
   }
-  setTimeout(() => exit(1), PATIENCE_MS);
+  setTimeout(() => exit(1), TAB_TIMEOUT_MS);
   try {
     const { words, matches } = request;
     const offer: Offer = request.redirected
@@ -42,22 +42,22 @@ export async function answerShell(root: AnyCommand, argv: readonly string[], hos
     if (offer.paths && (offer.extensions || !request.listsPaths?.(offer))) {
       await (await import("./paths.ts")).addPaths(offer, host.cwd, host.env, request);
     }
-    // The frame lets a script pass over whatever else the program has printed, an unended line included.
-    host.stdout.write(`\ncheer-completion ${version}\n${request.answer(offer, showable(offer))}end\n`);
+    // The first and last lines let a script skip anything else that the program has printed, even an unfinished line.
+    host.stdout.write(`\ncheer-completion ${version}\n${request.answer(offer, safeCandidates(offer))}end\n`);
     return 0;
   } catch (error) {
-    // Scripts discard stderr, so only an author who calls the entry by hand sees this.
+    // Scripts discard stderr, so only an author who runs `__complete` by hand sees this.
     host.stderr.write(`error: ${error instanceof Error ? error.message : error}\n`);
     return 1;
   }
 }
 
 async function beforeCompleter(): Promise<void> {
-  (await import("../platform/watchdog.ts")).killAfter(PATIENCE_MS / 1000 + 1);
+  (await import("../platform/watchdog.ts")).killAfter(TAB_TIMEOUT_MS / 1000 + 1);
 }
 
-/** The candidates that fit on a line and cannot drive the terminal, each with one such line of description. */
-function showable(offer: Offer): Completion[] {
+/** The candidates with no control characters, each with its description reduced to one safe line. */
+function safeCandidates(offer: Offer): Completion[] {
   const shown: Completion[] = [];
   if (safeLength(offer.lead) < offer.lead.length) return shown;
   for (const { value, description = "" } of offer.candidates) {
@@ -71,7 +71,7 @@ function showable(offer: Offer): Completion[] {
   return shown;
 }
 
-/** A shell drops a candidate that does not start with what was typed. */
+/** A candidate that starts in the letter case that was typed, since a shell would drop it otherwise. */
 function inTypedCase(value: string, prefix: string): string {
   return value.slice(0, prefix.length).toLowerCase() === prefix.toLowerCase()
     ? prefix + value.slice(prefix.length)
@@ -83,7 +83,7 @@ function flatten(text: string): string {
   return line.slice(0, safeLength(line));
 }
 
-/** How far text goes before its first control character. */
+/** The length of the text before its first control character. */
 function safeLength(text: string): number {
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);

@@ -1,14 +1,14 @@
 /** Whether a candidate is worth offering for what was typed. */
 export type Matcher = (value: string, typed: string) => boolean;
 
-/** Gives the form in which two spellings that count as the same are equal. */
+/** Normalises text for comparison, as by folding its case. */
 export type Fold = (text: string) => string;
 
 export const keepCase: Fold = (text) => text;
 
 export const ignoreCase: Fold = (text) => text.toLowerCase();
 
-/** Also takes `-` and `_` for the same. */
+/** Also treats `-` and `_` as the same. */
 export const ignoreCaseAndDashes: Fold = (text) => ignoreCase(text).replaceAll("_", "-");
 
 export function byPrefix(fold: Fold): Matcher {
@@ -34,5 +34,5 @@ export function bySubsequence(fold: Fold): Matcher {
 
 export const matchesExactly: Matcher = byPrefix(keepCase);
 
-/** Takes all that a shell's matching would, short of correcting a typo. */
+/** Accepts everything that any shell's matching would, except corrections of typos. */
 export const matchesLoosely: Matcher = bySubsequence(ignoreCaseAndDashes);

@@ -16,7 +16,7 @@ import { add, hasPrefixMatch, type Offer } from "./offer.ts";
 /** What Tab reads of a subcommand, from its summary or its definition. */
 type Described = Pick<Summary, "about" | "hide"> & { readonly longAbout?: string };
 
-/** Adds the subcommands, or their aliases if no name fits. Of the lazy ones it loads only those that fit. */
+/** Adds the subcommands, or their aliases if no name matches. A lazy one is loaded only if its name matches. */
 export async function addCommands(offer: Offer, { level, helpCommand }: Line): Promise<void> {
   for (const mount of level.definition.mounts) {
     if (!offer.matches(mount.name, offer.prefix)) continue;
@@ -42,7 +42,7 @@ function firstLine(text: string | undefined): string | undefined {
 
 async function addAliases(offer: Offer, level: Level): Promise<void> {
   if (takesOtherWords(level)) {
-    // Here every alias is in the index, so a word meant for an argument loads nothing.
+    // This command's aliases are all known without loading anything, so completing an argument loads no lazy command.
     for (const [alias, mount] of level.children) {
       if (alias !== mount.name) addCommand(offer, alias, await describe(level, mount));
     }
@@ -53,7 +53,7 @@ async function addAliases(offer: Offer, level: Level): Promise<void> {
   }
 }
 
-/** Adds the options that may still be typed, or their aliases if no name fits. */
+/** Adds the options that may still be typed, or their aliases if no name matches. */
 export function addFlags(offer: Offer, line: Line): void {
   const { level } = line;
   const given = level.hasRules ? givenInputs(line) : [];
@@ -81,7 +81,7 @@ function isAvailable(option: Input, { level, uses }: Line, given: readonly Input
   return true;
 }
 
-/** What the line gives, in the sense of the rules between options: a boolean that is false does not count. */
+/** The inputs that count as given for the rules between options. A boolean that is false does not count. */
 function givenInputs(line: Line): Input[] {
   const { level, uses, words } = line;
   const given: Input[] = [];

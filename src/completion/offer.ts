@@ -8,17 +8,17 @@ export interface Completion {
   readonly description?: string;
 }
 
-/** What can stand in the word under the cursor. */
+/** The completions for the word under the cursor. */
 export interface Offer {
-  /** The start of the word that is settled: `--format=`, or `a,` in a list. The candidates come after it. */
+  /** The start of the word that completion leaves alone: `--format=`, or `a,` in a list. Candidates come after it. */
   lead: string;
   /** The rest of the word, which the candidates are matched against. */
   prefix: string;
   readonly matches: Matcher;
   readonly candidates: Completion[];
-  /** The kind of path that fits too. Listing them is left to the caller, since a shell may do it better. */
+  /** The kind of path that is also valid here. The caller lists them, since the shell may do that better. */
   paths: "file" | "directory" | undefined;
-  /** The only endings that a file may have, each with its dot. No shell is left to list those. */
+  /** The extensions that a file may have, each with its dot. The program lists such files itself. */
   extensions?: string[] | undefined;
   /** Whether the candidates are choices that the program takes in any letter case. */
   isAnyCase?: true;
@@ -33,7 +33,7 @@ export function add(offer: Offer, value: string, description?: string): void {
   if (offer.matches(value, offer.prefix)) offer.candidates.push(description ? { value, description } : { value });
 }
 
-/** Whether a candidate starts with what was typed. A shell may still turn down those that match more loosely. */
+/** Whether a candidate starts with what was typed. The shell may drop those that match only loosely. */
 export function hasPrefixMatch({ candidates, prefix }: Offer): boolean {
   const matches = byPrefix(ignoreCase);
   return candidates.some(({ value }) => matches(value, prefix));
@@ -44,7 +44,7 @@ export function isUnfinished(value: string): boolean {
   return value.endsWith("/") || value.endsWith("=");
 }
 
-/** Keeps each value once, as two sources may offer the same. The first keeps its description. */
+/** Removes duplicate values, which two sources may offer. The first keeps its description. */
 export function dropRepeats(offer: Offer): void {
   const seen = new Set<string>();
   for (const candidate of offer.candidates.splice(0)) {

@@ -27,7 +27,7 @@ export async function addPaths(offer: Offer, cwd: string, env?: Env, settings: P
   const files = new Set(names.length ? list(true) : []);
   if (start === "..") names.unshift(start);
   for (const name of names) {
-    // What is no plain file may still be no folder: a pipe, a device or a broken link.
+    // An entry that is not a regular file need not be a folder: it may be a pipe, a device or a broken link.
     if (!files.has(name) && (await isFolder(place + name))) offer.candidates.push({ value: `${folder}${name}/` });
     else if (offer.paths === "file" && hasEnding(name, offer.extensions))
       offer.candidates.push({ value: folder + name });

@@ -2,7 +2,7 @@ import type { Surroundings } from "../command/spec.ts";
 import type { Matcher } from "./matching.ts";
 import type { Completion, Offer } from "./offer.ts";
 
-/** What the user's settings say of the files that the program lists. */
+/** The shell's settings for listing files, for when the program lists them. */
 export interface PathSettings {
   /** Whether dot files are offered before the dot is typed. */
   readonly showsHidden?: boolean;
@@ -24,7 +24,7 @@ export interface Request extends PathSettings {
   readonly answer: (offer: Offer, candidates: readonly Completion[]) => string;
 }
 
-/** The record that leaves an offer's paths to the shell. */
+/** The record that tells the shell to list paths itself. */
 export function pathsRecord({ paths, extensions }: Offer): string {
   return paths && !extensions ? `paths\t${paths}\n` : "";
 }

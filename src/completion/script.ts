@@ -29,7 +29,7 @@ export function completionScript(root: AnyCommand, shell: Shell, options: Script
     const hint = "set prog to the name of the executable: a letter, digit or _, then those or any of . + : @ -";
     throw new CliError(`a shell cannot complete a program named ${JSON.stringify(prog)}`, { hint });
   }
-  // Spelling out the other characters keeps the functions of `my-tool` and `my_tool` apart.
+  // Encode other characters, so that `my-tool` and `my_tool` get different function names.
   const name = `_cheer_${prog.replace(/[^A-Za-z\d]/gu, (character) => `_${character.codePointAt(0)?.toString(16)}_`)}`;
   // Git may have checked the scripts out with CRLF, which shells cannot read.
   const script = SCRIPTS[shell].replaceAll("\r\n", "\n");

@@ -1,4 +1,4 @@
-// One call of a tool, as a run.
+// One call of a tool. It is an ordinary run, whose output is captured for the result.
 import { CliError, QuietExit, UsageError } from "../command/errors.ts";
 import { secretsOf } from "../errors/secret-values.ts";
 import { unresolvedSecrets } from "../errors/secrets.ts";
@@ -12,9 +12,9 @@ import { type Ending, execute } from "../run/execute.ts";
 import type { Handled } from "../run/hooks.ts";
 import { fail, GRACE_MS, isStop, stop } from "../run/lifetime.ts";
 import { createRun, type Run } from "../run/state.ts";
-import { withKeys } from "./keys.ts";
+import { flagsToKeys } from "./keys.ts";
 import { Output } from "./output.ts";
-import { maskerOf, resultOf, type ToolResult } from "./result.ts";
+import { cachedRedactor, resultOf, type ToolResult } from "./result.ts";
 import { copyOfEnv } from "./settings.ts";
 import type { Tool } from "./tools.ts";
 import { addValues, lineOf } from "./values.ts";
@@ -25,17 +25,17 @@ export interface Service {
   readonly line: Line;
   /** The longest that a call may take, in seconds, or 0. */
   readonly timeout: number;
-  /** What the context of each call starts from. */
+  /** The environment that each call gets a copy of. */
   env: Env;
   readonly cwd: string;
-  /** The process's own working folder at the start. */
-  readonly folder: string;
+  /** The process's working folder when the server started. It is restored between calls. */
+  readonly processCwd: string;
   readonly pipedConfig: string | undefined;
   /** The secrets of every command, from the server's line, environment and config files. */
   secrets: readonly string[];
   /** Writes to the server's stderr. */
   log(text: string): void;
-  /** Tells of a failure that no call can answer with. */
+  /** Logs a failure that cannot be part of any call's result. */
   logFailure(source: string, error: unknown, secrets: readonly string[]): void;
 }
 
@@ -46,7 +46,7 @@ export class Call implements Capture {
   private readonly tool: Tool;
   private readonly line: Line;
   private readonly run: Run;
-  /** Absent once the call has been answered, since a timer that it left behind keeps the call in memory. */
+  /** Dropped once the call is answered, since a timer that the handler left would otherwise keep it in memory. */
   private output: Output | undefined = new Output();
   private stopped: CliError | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -60,7 +60,7 @@ export class Call implements Capture {
     this.tool = tool;
     this.line = lineOf(tool, service.line.useCount);
     const onProgress: typeof report = (progress, task) =>
-      report({ ...progress, title: maskerOf(this.secrets())(progress.title) }, task);
+      report({ ...progress, title: cachedRedactor(this.secrets())(progress.title) }, task);
     let env: Env | undefined;
     const own: Host = {
       get env(): Env {
@@ -75,7 +75,7 @@ export class Call implements Capture {
     };
     this.run = createRun(root, [...tool.level.path], own, prog);
     this.run.line = this.line;
-    this.run.lifetime.onLateFailure = (error): void => this.failFromOutside(error);
+    this.run.lifetime.onLateFailure = (error): void => this.handleUncaught(error);
   }
 
   /** Runs the command, and never rejects. */
@@ -95,20 +95,22 @@ export class Call implements Capture {
     return resultOf(output, ending, this.stopped, this.secrets());
   }
 
-  /** Aborts the signal. The call is answered once the handler and the cleanup have ended, or have had their time. */
+  /**
+   * Aborts the call's signal. The call is answered when the handler and the cleanup end, or their grace period does.
+   */
   stop(message: string, hint?: string): void {
     if (this.stopped || !this.output) return;
     this.stopped = new CliError(message, { hint });
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.end({}), 2 * GRACE_MS);
-    // The handler's listeners are part of the call, in what they print and throw.
+    // Abort inside the capture, so that what the handler's listeners print or throw belongs to this call.
     void capturing(this, async () => stop(this.run.lifetime, new DOMException(message, "AbortError")));
   }
 
   write(stream: "stdout" | "stderr", data: string | Uint8Array): void {
     const { output } = this;
     if (output) output.add(stream, data);
-    else this.service.log(maskerOf(this.secrets())(Buffer.from(data).toString()));
+    else this.service.log(cachedRedactor(this.secrets())(Buffer.from(data).toString()));
     if (output?.overflow) fail(this.run.lifetime, output.overflow);
   }
 
@@ -119,8 +121,8 @@ export class Call implements Capture {
     throw exit;
   }
 
-  /** Takes a throw in one of its callbacks, or a rejection that nothing awaits. */
-  failFromOutside(error: unknown): void {
+  /** Handles an exception from one of the call's callbacks, or an unhandled rejection. */
+  handleUncaught(error: unknown): void {
     const { lifetime } = this.run;
     if (lifetime.phase !== "ended") fail(lifetime, error, 0);
     else if (!isStop(lifetime, error) && !(error instanceof QuietExit) && !lifetime.failures?.includes(error)) {
@@ -131,23 +133,23 @@ export class Call implements Capture {
   private async start(values: Readonly<Record<string, unknown>>, output: Output): Promise<Handled> {
     addValues(this.line, this.tool, values);
     try {
-      return await output.keepData(this.tool.level, await runCommand(this.run, this.line));
+      return await output.recordData(this.tool.level, await runCommand(this.run, this.line));
     } catch (error) {
-      throw await this.inCallersWords(error);
+      throw await this.rewordForClient(error);
     }
   }
 
-  /** A caller knows keys and not flags, and cannot mend a value that only the server can be given. */
-  private async inCallersWords(error: unknown): Promise<unknown> {
+  /** Rewords a usage error for a client, which knows JSON keys and not flags, and cannot set the server's options. */
+  private async rewordForClient(error: unknown): Promise<unknown> {
     if (!(error instanceof Refusal)) return error;
     const { problem } = error;
     if (problem.kind === "validation" || problem.kind === "invalid-config") return error;
-    const isOpen = (problem.kind === "missing-required" ? problem.lacks : []).every((lack) =>
+    const canBeGiven = (problem.kind === "missing-required" ? problem.lacks : []).every((lack) =>
       (lack.rule === "group" ? lack.members : [lack.input]).some(({ name }) => this.tool.inputs.has(name)),
     );
     const { message, kind, hint } = await toUsageError(problem, this.line, this.run.prog, this.secrets());
     const remedy = "a call can give only what its schema lists; ask the user to start the server with the rest";
-    return new UsageError(withKeys(message, this.tool), { kind, hint: isOpen ? hint : remedy });
+    return new UsageError(flagsToKeys(message, this.tool), { kind, hint: canBeGiven ? hint : remedy });
   }
 
   private timeOut(): void {
@@ -164,7 +166,7 @@ export class Call implements Capture {
   private stream(name: "stdout" | "stderr"): OutputStream {
     const write = (data: string | Uint8Array): void => {
       this.write(name, data);
-      // As a closed pipe does, this ends a loop that prints without end.
+      // Throwing ends a loop that prints forever, as a closed pipe would.
       if (this.output?.overflow) throw this.output.overflow;
     };
     return { write, isTTY: false, columns: undefined };

@@ -10,8 +10,8 @@ import { schemaOf } from "./schema.ts";
 import type { ConfigOf } from "./settings.ts";
 import type { Tool } from "./tools.ts";
 
-/** The names among these that a caller may be told of. */
-function shown({ level, inputs }: Tool, names: readonly string[] = []): string[] {
+/** These names as a tool's description shows them. Hidden and secret options are left out. */
+function visibleNames({ level, inputs }: Tool, names: readonly string[] = []): string[] {
   return names.flatMap((name) => {
     if (inputs.has(name)) return `\`${name}\``;
     const spec = level.options.get(name)?.spec;
@@ -22,7 +22,7 @@ function shown({ level, inputs }: Tool, names: readonly string[] = []): string[]
 function conditions(tool: Tool, condition: Condition = {}): string[] {
   return Object.entries(condition).flatMap(([name, wanted]) => {
     const values = [wanted].flat().map((value) => JSON.stringify(value));
-    return shown(tool, [name]).map((subject) => `${subject} is ${values.join(" or ")}`);
+    return visibleNames(tool, [name]).map((subject) => `${subject} is ${values.join(" or ")}`);
   });
 }
 
@@ -31,12 +31,12 @@ function rulesOfInput(tool: Tool, { name, spec }: Input): string[] {
     .filter(([other]) => tool.inputs.has(other))
     .map(([other, value]) => `\`${other}\` is ${JSON.stringify(value)}`);
   const rules = [
-    ["cannot be given with", series(shown(tool, spec.conflictsWith), "or")],
-    ["should not be given with", series(shown(tool, spec.overrides), "or"), ": one overrides the other"],
+    ["cannot be given with", series(visibleNames(tool, spec.conflictsWith), "or")],
+    ["should not be given with", series(visibleNames(tool, spec.overrides), "or"), ": one overrides the other"],
     ["implies that", series(implied, "and")],
-    ["requires", series(shown(tool, spec.requires), "and")],
-    ["is required without", series(shown(tool, spec.requiredUnless), "or")],
-    ["is required unless given", series(shown(tool, spec.requiredUnlessAll), "and")],
+    ["requires", series(visibleNames(tool, spec.requires), "and")],
+    ["is required without", series(visibleNames(tool, spec.requiredUnless), "or")],
+    ["is required unless given", series(visibleNames(tool, spec.requiredUnlessAll), "and")],
     ["is required if", conditions(tool, spec.requiredIf).join(", or ")],
     ["is required if", series(conditions(tool, spec.requiredIfAll), "and")],
   ];
@@ -48,7 +48,7 @@ function rulesOf(tool: Tool): string[] {
   const groups = level.chain
     .flatMap(({ definition }) => definition.groups)
     .filter((group) => groupRule(group) && group.options.some((name) => inputs.has(name)))
-    .map((group) => `Give ${groupRule(group).toLowerCase()}${shown(tool, group.options).join(", ")}.`);
+    .map((group) => `Give ${groupRule(group).toLowerCase()}${visibleNames(tool, group.options).join(", ")}.`);
   return [...[...inputs.values()].flatMap((input) => rulesOfInput(tool, input)), ...groups];
 }
 

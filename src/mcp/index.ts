@@ -28,6 +28,6 @@ export default hostingCalls(command("mcp"), registration)
     help: "Stop a call that takes longer; 0 for no limit",
   })
   .run(async (_args, context): Promise<void> => {
-    // Help and Tab load this file, and must not pay for the server.
+    // Help and Tab load this file, so the server is imported only when it starts.
     await (await import("./serve.ts")).serve(context);
   });

@@ -1,4 +1,4 @@
-// What one call prints and returns, kept within a size.
+// Collects what one call prints and returns, up to a size limit.
 import { CliError } from "../command/errors.ts";
 import type { Level } from "../command/level.ts";
 import type { Handled } from "../run/hooks.ts";
@@ -30,13 +30,16 @@ export class Output {
     }
   }
 
-  /** Notes a handler's result as data. Items are noted as the renderer reads them, since that can be done only once. */
-  async keepData({ definition }: Level, handled: Handled): Promise<Handled> {
+  /**
+   * Records a handler's result as JSON. Items are recorded as the renderer reads them, since a generator runs only
+   * once.
+   */
+  async recordData({ definition }: Level, handled: Handled): Promise<Handled> {
     const { result } = handled;
     const has = (key: PropertyKey): boolean => typeof result === "object" && result !== null && key in result;
     const isAsync = has(Symbol.asyncIterator);
     if (definition.outputEach) {
-      return isAsync || has(Symbol.iterator) ? { ...handled, result: this.noting(result as Items) } : handled;
+      return isAsync || has(Symbol.iterator) ? { ...handled, result: this.recording(result as Items) } : handled;
     }
     if (!definition.output) return handled;
     if (!isAsync && !(has(Symbol.iterator) && has("next"))) {
@@ -44,11 +47,11 @@ export class Output {
       return handled;
     }
     const items: unknown[] = [];
-    for await (const item of this.noting(result as Items)) items.push(item);
+    for await (const item of this.recording(result as Items)) items.push(item);
     return { ...handled, result: isAsync ? replay(items) : items.values() };
   }
 
-  private async *noting(items: Items): AsyncGenerator<unknown> {
+  private async *recording(items: Items): AsyncGenerator<unknown> {
     const texts: string[] = [];
     for await (const item of items) {
       texts.push(this.asJson(item));

@@ -7,10 +7,10 @@ export interface Progress {
   readonly message: string;
 }
 
-/** The protocol wants a greater number each time, also when only the title is new. */
-const NUDGE = 1 / 1024;
+/** The protocol requires `progress` to increase with each notification, even if only the title has changed. */
+const MIN_STEP = 1 / 1024;
 
-/** Adds up the tasks of one call, which the protocol sees as one. */
+/** Sums the tasks of one call, since the protocol has one progress value for each request. */
 export function progressSender(send: (progress: Progress) => void): NonNullable<Host["onProgress"]> {
   const tasks = new WeakMap<object, { done: number; total: number | undefined }>();
   const sum = { done: 0, total: 0 };
@@ -21,7 +21,7 @@ export function progressSender(send: (progress: Progress) => void): NonNullable<
     sum.done += done - (before?.done ?? 0);
     sum.total += (total ?? done) - (before?.total ?? before?.done ?? 0);
     if (last && sum.done <= last.progress && title === last.message) return;
-    const progress = last && sum.done <= last.progress ? last.progress + NUDGE : sum.done;
+    const progress = last && sum.done <= last.progress ? last.progress + MIN_STEP : sum.done;
     last = { progress, ...(total !== undefined && { total: Math.max(sum.total, progress) }), message: title };
     send(last);
   };

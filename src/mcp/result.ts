@@ -12,14 +12,14 @@ export type ToolResult = {
 
 let latest: { readonly key: string; readonly redact: (text: string) => string } | undefined;
 
-/** Calls mostly have the same secrets, and preparing to mask them takes longer than a call. */
-export function maskerOf(secrets: readonly string[]): (text: string) => string {
+/** The masking function for these secrets. The last one is reused, since building it takes longer than a call. */
+export function cachedRedactor(secrets: readonly string[]): (text: string) => string {
   const key = JSON.stringify(secrets);
   if (latest?.key !== key) latest = { key, redact: redactor(secrets) };
   return latest.redact;
 }
 
-/** The numbers of a list with the secrets masked that they spell as bytes, or nothing if they spell none. */
+/** If a list of bytes spells a secret, the same bytes with it masked. Otherwise `undefined`. */
 function maskedBytes(items: readonly unknown[], mask: (text: string) => string): number[] | undefined {
   if (!items.every((item) => typeof item === "number" && item === (item & 255))) return undefined;
   const text = Buffer.from(items as number[]).toString();
@@ -30,8 +30,8 @@ function maskedBytes(items: readonly unknown[], mask: (text: string) => string):
 /** Masks each value by itself, so that the data keeps its shape. */
 function maskedData(json: string, secrets: readonly string[]): unknown {
   if (!secrets.length) return JSON.parse(json);
-  const mask = maskerOf(secrets);
-  // A key that only shares a word with a secret, as `token` may, must stay.
+  const mask = cachedRedactor(secrets);
+  // Mask a key only if it holds a whole secret. A key such as `token` may just share a word with one.
   const isSecretKey = (key: string): boolean =>
     secrets.some((secret) => key === secret || (secret.length >= 4 && key.includes(secret)));
   return JSON.parse(json, (name, value: unknown) => {
@@ -47,15 +47,17 @@ function maskedData(json: string, secrets: readonly string[]): unknown {
 }
 
 function blocks(texts: readonly string[], secrets: readonly string[]): ToolResult["content"] {
-  // Some models' services refuse a block with no text.
-  return texts.filter((text) => text).map((text) => ({ type: "text", text: maskerOf(secrets)(text) }));
+  // Some model APIs reject a text block that is empty.
+  return texts.filter((text) => text).map((text) => ({ type: "text", text: cachedRedactor(secrets)(text) }));
 }
 
 function errorText({ message, hint }: { message: string; hint?: string | undefined }): string {
   return `error: ${message}\n${hint ? ` hint: ${hint}\n` : ""}`;
 }
 
-/** `stopped` is why the server ended the call, if it did. A failure's own words are in the output already. */
+/**
+ * The result of a call. `stopped` is why the server ended it, if it did. A failure's message is already in `output`.
+ */
 export function resultOf(
   output: Output,
   { failure }: Ending,

@@ -15,34 +15,34 @@ export const JSON_TYPES: Readonly<Record<OptionType, string>> = {
   boolean: "boolean",
 };
 
-const ownSchemas = new WeakMap<Input, JsonSchema>();
+const librarySchemas = new WeakMap<Input, JsonSchema>();
 
-/** What an input's Standard Schema says of one item, if it offers a JSON Schema. */
-export function ownSchema(input: Input): JsonSchema {
-  const schema = ownSchemas.get(input) ?? askForSchema(input);
-  ownSchemas.set(input, schema);
+/** The JSON Schema of one item according to the input's `schema` (Zod or the like), or `{}` if it offers none. */
+export function librarySchema(input: Input): JsonSchema {
+  const schema = librarySchemas.get(input) ?? readLibrarySchema(input);
+  librarySchemas.set(input, schema);
   return schema;
 }
 
-function askForSchema({ spec }: Input): JsonSchema {
+function readLibrarySchema({ spec }: Input): JsonSchema {
   const standard = spec.schema?.["~standard"] as Partial<StandardJSONSchemaV1.Props> | undefined;
   try {
     const whole = standard?.jsonSchema?.input({ target: "draft-2020-12" }) ?? {};
-    // Its default never applies, since it does not see a value that is absent.
+    // Drop its default, which never applies: Cheer does not pass an absent value to the schema.
     const { $schema, $id, id, $defs, $ref, default: fallback, ...rest } = whole;
     const named = typeof $ref === "string" ? Object($defs)[$ref.replace("#/$defs/", "")] : {};
     const schema = { ...named, ...rest };
-    // A reference would lead nowhere from inside the tool's schema.
+    // A `$ref` would not resolve once this is nested inside the tool's schema.
     return JSON.stringify(schema).includes('"$ref"') ? {} : schema;
   } catch {
-    // A library throws for what JSON Schema cannot say, such as a date.
+    // Libraries throw for types that JSON Schema cannot express, such as a date.
     return {};
   }
 }
 
-/** The JSON type of one item. Text that a Standard Schema turns into a number is a number to the caller. */
+/** The JSON type of one item. If the input's `schema` coerces text to a number, the client sends a number. */
 export function itemType(input: Input): string {
-  const { type } = input.spec.schema ? ownSchema(input) : { type: undefined };
+  const { type } = input.spec.schema ? librarySchema(input) : { type: undefined };
   const declared = JSON_TYPES[input.type];
   if (input.type === "float" && type === "integer") return type;
   const isCoerced = input.type === "string" && !input.spec.choices && /^(number|integer|boolean)$/.test(`${type}`);
@@ -56,7 +56,7 @@ function tightest(pick: (a: number, b: number) => number, ...bounds: unknown[]):
 
 function itemSchema(input: Input): JsonSchema {
   const { spec, type } = input;
-  const { description, ...own } = ownSchema(input);
+  const { description, ...own } = librarySchema(input);
   return {
     ...own,
     type: itemType(input),
@@ -69,7 +69,7 @@ function itemSchema(input: Input): JsonSchema {
 /** The fewest and most items of a list. */
 export type Bounds = readonly [min: number, max: number];
 
-/** Those of the list at each depth of an input, outermost first. */
+/** The bounds of an input's list at each depth, outermost first. */
 export function listBounds(input: Input): Bounds[] {
   const { spec, depth, minWords, maxWords } = input;
   const any = [spec.required ? 1 : 0, Infinity] as const;
@@ -136,7 +136,7 @@ function descriptionOf(input: Input): string | undefined {
     spec.negatable && "false turns it off",
     spec.defaultHelp && `default: ${spec.defaultHelp}`,
   ].filter((note) => note);
-  const text = spec.longHelp ?? spec.help ?? ownSchema(input)["description"] ?? "";
+  const text = spec.longHelp ?? spec.help ?? librarySchema(input)["description"] ?? "";
   const lines = [
     `${text}${notes.length ? ` (${notes.join("; ")})` : ""}`.trim(),
     ...meanings.map((choice) => `- ${choice}: ${choiceHelpOf(spec, choice)}`),

@@ -68,8 +68,8 @@ function createServer(backend: Backend, pending: Pending): Server {
 }
 
 /**
- * Serves both revisions of the protocol. The SDK's own transport is not used: it says nothing to bad JSON, closes at a
- * long line, and writes through `process.stdout`, which belongs to the calls.
+ * Serves both revisions of the protocol. The SDK's own transport is not used: it does not answer invalid JSON, closes
+ * the connection at a long line, and writes through `process.stdout`, which is redirected to the calls.
  */
 export function connect(backend: Backend): Connection {
   const pending: Pending = new Map();

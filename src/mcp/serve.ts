@@ -1,4 +1,4 @@
-// The server, from its own line to the end of its stdin.
+// The MCP server: it reads its own options, then serves calls until its stdin ends.
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
 import { type Input, label } from "../command/input.ts";
@@ -22,21 +22,21 @@ import { Call, type Service } from "./call.ts";
 import { describeTool } from "./describe.ts";
 import { readLines } from "./lines.ts";
 import { progressSender } from "./progress.ts";
-import { maskerOf, type ToolResult } from "./result.ts";
+import { cachedRedactor, type ToolResult } from "./result.ts";
 import type { Backend, Connection, Request } from "./sdk.ts";
 import { configReader, readPipedConfig, secretsOfAll, stdinRefusal } from "./settings.ts";
 import { takeOverProcess } from "./take-over.ts";
-import { findCommands, servedOf, type Tool, toolOf } from "./tools.ts";
+import { findCommands, servedCommands, type Tool, toolOf } from "./tools.ts";
 
 const SDK = "@modelcontextprotocol/server";
 
-/** How long the calls that are running when stdin ends may go on, so that piped requests get their answers. */
+/** How long running calls may go on after stdin ends, so that piped requests get their answers. */
 const LAST_CALLS_MS = 1000;
 
 /** How long the process may live on after the server has ended. */
 const EXIT_MS = 200;
 
-/** The calls that are running, each with its answer to come. */
+/** The calls that are running, each with the promise of its result. */
 type Calls = Map<Call, Promise<ToolResult>>;
 
 async function loadSdk(): Promise<typeof import("./sdk.ts")> {
@@ -49,8 +49,8 @@ async function loadSdk(): Promise<typeof import("./sdk.ts")> {
   }
 }
 
-/** Reads the files that the line names, once for all calls, and refuses a typed value that no call could use. */
-async function readOwnLine({ host }: Run, line: Line): Promise<{ readOnly: boolean; timeout: number }> {
+/** Reads the server's options and `--NAME-file` files once, and rejects a value that would make every call fail. */
+async function readServerOptions({ host }: Run, line: Line): Promise<{ readOnly: boolean; timeout: number }> {
   const reader = [...line.uses.values()].flat().find(({ option, values }) => option.readsFile && values[0] === "-");
   if (reader) throw stdinRefusal(label(reader.option));
   if (line.hasFiles) await readValueFiles(line, host);
@@ -70,13 +70,13 @@ function createService(run: Run, line: Line, timeout: number, pipedConfig: strin
   const { env, cwd } = run.host;
   const log = (text: string): void => {
     try {
-      run.host.stderr.write(maskerOf(service.secrets)(text));
+      run.host.stderr.write(cachedRedactor(service.secrets)(text));
     } catch {
       // A client need not keep the server's stderr open.
     }
   };
   const logFailure = (source: string, error: unknown, others: readonly string[]): void =>
-    log(`error: ${source}: ${prose(maskerOf(others)(messageOf(error)))}\n`);
+    log(`error: ${source}: ${prose(cachedRedactor(others)(messageOf(error)))}\n`);
   const secrets = unresolvedSecrets(line, env);
   const service: Service = {
     run,
@@ -84,7 +84,7 @@ function createService(run: Run, line: Line, timeout: number, pipedConfig: strin
     timeout,
     env,
     cwd,
-    folder: workingFolder(),
+    processCwd: workingFolder(),
     pipedConfig,
     secrets,
     log,
@@ -93,7 +93,7 @@ function createService(run: Run, line: Line, timeout: number, pipedConfig: strin
   return service;
 }
 
-function callerOf(service: Service, tools: readonly Tool[], calls: Calls): Backend["call"] {
+function callHandler(service: Service, tools: readonly Tool[], calls: Calls): Backend["call"] {
   const byName = new Map(tools.map((tool) => [tool.name, tool]));
   return ({ name, values, signal, sendProgress }: Request) => {
     const tool = byName.get(name);
@@ -104,7 +104,7 @@ function callerOf(service: Service, tools: readonly Tool[], calls: Calls): Backe
     }
     if (signal.aborted) return "the call was cancelled";
     // The process has one working folder, which must not change under a running call.
-    if (!calls.size && service.run.host.ownsStdin) returnToFolder(service.folder);
+    if (!calls.size && service.run.host.ownsStdin) returnToFolder(service.processCwd);
     const call = new Call(service, tool, sendProgress ? progressSender(sendProgress) : () => {});
     signal.addEventListener("abort", () => call.stop("the call was cancelled"));
     const answer = call.answer(values).finally(() => calls.delete(call));
@@ -114,7 +114,7 @@ function callerOf(service: Service, tools: readonly Tool[], calls: Calls): Backe
 }
 
 /** Waits for a promise, but no longer than a time. */
-async function atMost(milliseconds: number, promise: Promise<unknown>): Promise<void> {
+async function waitAtMost(milliseconds: number, promise: Promise<unknown>): Promise<void> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   await Promise.race([promise, new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)))]);
   clearTimeout(timer);
@@ -124,7 +124,7 @@ async function shutDown(connection: Connection, calls: Calls): Promise<void> {
   for (const call of calls.keys()) call.stop("the call was stopped, since the server is ending");
   const hadCalls = calls.size > 0;
   await Promise.allSettled(calls.values());
-  if (hadCalls) await atMost(100, connection.answered());
+  if (hadCalls) await waitAtMost(100, connection.answered());
   await connection.close();
 }
 
@@ -133,30 +133,30 @@ export async function serve(context: Context): Promise<void> {
   const run = runOf(context) as Run;
   const line = run.line as Line;
   const { host } = run;
-  const { readOnly, timeout } = await readOwnLine(run, line);
+  const { readOnly, timeout } = await readServerOptions(run, line);
   const { connect } = await loadSdk();
   const service = createService(run, line, timeout, await readPipedConfig(line, host));
-  // Taken now, since from here on all that is written to the process's stdout goes elsewhere.
+  // Bound now, since `takeOverProcess` is about to redirect the process's stdout.
   const send = host.stdout.write.bind(host.stdout);
-  // What the program has printed by now may lack its newline, and would spoil the first message.
+  // Earlier output may not end in a newline, and would then corrupt the first message.
   if (host.ownsStdin && hasPrinted()) send("\n");
-  const giveBack = host.ownsStdin ? takeOverProcess(service) : undefined;
+  const restore = host.ownsStdin ? takeOverProcess(service) : undefined;
   const takeExitCode = claimExitCode();
   context.defer(() => {
     takeExitCode();
     // What calls have left behind, such as timers and connections, must not keep the program alive.
     if (isProcessStdin(host.stdin) && !run.keepsResult) exitWithin(EXIT_MS);
-    else giveBack?.();
+    else restore?.();
   });
 
   const warn = (message: string): void => service.log(`warning: ${prose(message)}\n`);
   const commands = await findCommands(line, warn);
   const configOf = configReader(line, host, service.pipedConfig);
-  // Only now, since a command may add to the environment as it loads.
+  // Copied after the commands have loaded, since loading one may add to the environment.
   service.env = { ...host.env };
   service.secrets = await secretsOfAll(commands.all, line, host.env, configOf);
   const tools = await Promise.all(
-    servedOf(commands, readOnly, warn).map((level) => toolOf(level, line, host, configOf)),
+    servedCommands(commands, readOnly, warn).map((level) => toolOf(level, line, host, configOf)),
   );
   if (!tools.length) warn(`there are no tools: only a command with effect(${readOnly ? '"read"' : ""}) is served`);
   if (host.stdin.isTTY) service.log("Waiting for an MCP client on stdin. See --help to register one; Ctrl-D ends.\n");
@@ -167,7 +167,7 @@ export async function serve(context: Context): Promise<void> {
     info: { name: run.prog, version: version?.number ?? "0.0.0" },
     instructions: longAbout ?? about,
     tools: await Promise.all(tools.map((tool) => describeTool(tool, host, configOf))),
-    call: callerOf(service, tools, calls),
+    call: callHandler(service, tools, calls),
     write(text): void {
       try {
         send(text);
@@ -183,5 +183,5 @@ export async function serve(context: Context): Promise<void> {
   signal.throwIfAborted();
   const stopped = new Promise((resolve) => signal.addEventListener("abort", resolve));
   await Promise.race([readLines(host.stdin, connection, signal), stopped]);
-  if (!signal.aborted) await atMost(LAST_CALLS_MS, connection.answered());
+  if (!signal.aborted) await waitAtMost(LAST_CALLS_MS, connection.answered());
 }

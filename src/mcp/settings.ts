@@ -1,4 +1,4 @@
-// What the server's environment and config files give to commands, as it starts.
+// Reads the environment and config files that the server's commands will see.
 import { UsageError } from "../command/errors.ts";
 import { CONFIG } from "../command/flags.ts";
 import type { Level } from "../command/level.ts";
@@ -20,7 +20,7 @@ export function stdinRefusal(flag: string): UsageError {
   return new UsageError(`${flag} cannot read stdin, which carries the protocol`, { hint });
 }
 
-/** The text of a `--config` that can be read only once. */
+/** The text of a `--config` that is a pipe, which can be read only once and so must be kept for every call. */
 export async function readPipedConfig(line: Line, host: Host): Promise<string | undefined> {
   const chosen = chosenConfig(line);
   if (!chosen) return undefined;
@@ -48,7 +48,7 @@ export function configReader(line: Line, host: Host, pipedConfig: string | undef
   };
 }
 
-/** The secrets of these commands, since any handler can print the environment or a config file. */
+/** The secrets of all these commands. Each call masks them all, since any handler could print the environment. */
 export async function secretsOfAll(
   levels: readonly Level[],
   line: Line,
@@ -67,7 +67,7 @@ export async function secretsOfAll(
   return [...new Set(values.map((value) => `${value}`))];
 }
 
-/** A copy that one call may change. As in the process's own, names on Windows have no letter case. */
+/** A copy that one call may change. On Windows its names are case-insensitive, like those of `process.env`. */
 export function copyOfEnv(env: Env): Env {
   if (OS !== "win32") return { ...env };
   const find = (copy: Env, name: string): string =>

@@ -4,11 +4,11 @@ import { takeOver } from "../platform/take-over.ts";
 import { processHost } from "../run/host.ts";
 import { Call, type Service } from "./call.ts";
 
-/** Keeps the app's output off the protocol's stream, and its stray errors from ending the server. Gives the undo. */
+/** Keeps the app's output off the protocol's stream, and uncaught errors from ending the server. Returns the undo. */
 export function takeOverProcess(service: Service): () => void {
   const onStrayError = (error: unknown): void => {
     const call = currentCapture();
-    if (call instanceof Call) call.failFromOutside(error);
+    if (call instanceof Call) call.handleUncaught(error);
     else service.logFailure("outside any call", error, service.secrets);
   };
   const undo = [
@@ -20,6 +20,6 @@ export function takeOverProcess(service: Service): () => void {
     divert(processHost.stdout, "write", (sink, [data]) => sink.write("stdout", data as string)),
   ];
   return () => {
-    for (const giveBack of undo) giveBack();
+    for (const restore of undo) restore();
   };
 }

@@ -19,9 +19,9 @@ export interface Tool {
   readonly inputs: ReadonlyMap<string, Input>;
   /** The origin of a call's values. */
   readonly origin: Origin;
-  /** What the server's own line gives to every call. */
+  /** The options on the server's command line, which apply to every call. */
   readonly uses: ReadonlyMap<string, Use[]>;
-  /** The options that this line sets, itself or through `implies`, and the inputs that are set for the server otherwise. */
+  /** The inputs that are set for the whole server, and that no call may change or override. */
   readonly fixed: readonly Input[];
 }
 
@@ -49,18 +49,20 @@ export async function toolOf(
     const implies = all.at(-1)?.values[0] === false ? undefined : level.options.get(name)?.spec.implies;
     return [name, ...Object.keys(implies ?? {})].flatMap((one) => level.options.get(one) ?? []);
   });
-  fixed.push(...(await settledInputs(level, server, surroundings, configOf)));
+  fixed.push(...(await configuredInputs(level, server, surroundings, configOf)));
   const inherited = level.chain.at(-2)?.options;
-  const isOpen = (input: Input): boolean => {
+  const isSettable = (input: Input): boolean => {
     const { hide, secret, global, action } = input.spec;
     return !(hide || secret || global || action || inherited?.has(input.name) || fixed.includes(input));
   };
-  const inputs = new Map([...level.arguments, ...level.ownOptions].filter(isOpen).map((input) => [input.name, input]));
+  const inputs = new Map(
+    [...level.arguments, ...level.ownOptions].filter(isSettable).map((input) => [input.name, input]),
+  );
   return { name: toolName(level), level, inputs, origin: { source: "argv", reach: inputs }, uses, fixed };
 }
 
-/** The inputs of a command above the server that the environment or a config file sets, and so sets for the server. */
-async function settledInputs(
+/** For an ancestor of `mcp`, the inputs that the environment or a config file sets. They count as the server's. */
+async function configuredInputs(
   level: Level,
   server: Line,
   surroundings: Surroundings,
@@ -73,7 +75,7 @@ async function settledInputs(
   );
 }
 
-/** The commands of the tree that the server is mounted in. A broken one is left out, and `warn` is told if it is visible. */
+/** Every command of the app. One that fails to load is left out, with a warning unless it is hidden. */
 export async function findCommands(server: Line, warn: (message: string) => void): Promise<Commands> {
   const commands: Commands = { all: [], visible: [] };
 
@@ -98,8 +100,8 @@ export async function findCommands(server: Line, warn: (message: string) => void
   return commands;
 }
 
-/** The commands to serve. Those whose names are at fault are left out, and `warn` is told why. */
-export function servedOf({ visible }: Commands, readOnly: boolean, warn: (message: string) => void): Level[] {
+/** The commands to serve. One whose tool name is invalid or taken is left out, with a warning. */
+export function servedCommands({ visible }: Commands, readOnly: boolean, warn: (message: string) => void): Level[] {
   const levels = visible.filter((level) => isTool(level));
   const mistakes = toolNameMistakes(levels);
   for (const mistake of mistakes.values()) warn(`not served: ${mistake}`);

@@ -70,14 +70,14 @@ function supplyOf({ origin }: Tool, input: Input, value: unknown): Supply {
   return isEmpty ? { ...supply, isEmpty } : supply;
 }
 
-/** A key that the command has but a call cannot set gets the same answer as one that it lacks. */
+/** An input that calls may not set gets the same error as an unknown key, so hidden ones stay hidden. */
 function refuseKey({ name, inputs }: Tool, key: string): never {
   const names = [...inputs.keys()];
   const hint = didYouMean(key, names) ?? (names.length ? `it takes ${listOf(names)}` : "it takes none");
   throw new UsageError(`${quote(name)} has no input ${quote(key)}`, { kind: "unknown-option", hint });
 }
 
-/** On one line the later option would win, and so a call would cancel what the server was started with. */
+/** Refuses a value that, through `overrides`, would cancel an option that the server was started with. */
 function checkOverrides({ level, fixed, inputs }: Tool, input: Input, value: unknown): void {
   const implied =
     value === false ? [] : Object.keys(input.spec.implies ?? {}).flatMap((name) => inputs.get(name) ?? []);
@@ -90,7 +90,7 @@ function checkOverrides({ level, fixed, inputs }: Tool, input: Input, value: unk
   });
 }
 
-/** The line of a call before its values: the tool's command, with the options of the server. */
+/** The parsed line that a call starts from: the tool's command and the server's options. */
 export function lineOf({ level, uses }: Tool, useCount: number): Line {
   return { argv: level.path, level, enteredAt: 0, useCount, uses: new Map(uses), words: [], isCall: true };
 }
@@ -104,7 +104,7 @@ export function addValues(line: Line, tool: Tool, values: Readonly<Record<string
     const input = tool.inputs.get(key) ?? refuseKey(tool, key);
     const supply = supplyOf(tool, input, value);
     if (supply.isEmpty) {
-      // It takes the place of a default, but overrides no other option.
+      // An empty value replaces the default, but does not override another option.
       line.uses.set(key, [{ option: input, values: [], order: -1, supply }]);
       continue;
     }

@@ -14,7 +14,7 @@ export interface BundledPackage {
   source: string | undefined;
   /** Its licence and notice files. */
   texts: string[];
-  /** The licence and notice files further down that go with what was bundled, by their path in the package. */
+  /** The licence and notice files of code that the package has vendored, by their path in the package. */
   vendored?: Map<string, string>;
 }
 
@@ -39,7 +39,7 @@ export function bundledPackages(root: string, sources: string[]): BundledPackage
     const manifest = manifestIn(folder);
     const vendored = vendoredTexts(folder, files);
     const own = { ...describe(folder, manifest), vendored };
-    // A private package of the author's workspace is no third party, but what it has copied in is.
+    // A private package of the author's workspace is not a third party, but code that it has vendored is.
     const isPrivate = manifest["private"] === true && !inDependency(root, folder) && own.texts.length === 0;
     if (folder === root || isPrivate) {
       const unknown = { version: undefined, licence: undefined, source: undefined };
@@ -47,7 +47,7 @@ export function bundledPackages(root: string, sources: string[]): BundledPackage
     }
     return own.name === cheerPackage ? [own, ...files.flatMap(inlinedIn)] : [own];
   });
-  // One version may be installed in several places, and give other files from each.
+  // Merge copies of one version, since different files may have been bundled from each.
   const byName = new Map<string, BundledPackage>();
   for (const each of found) {
     const key = `${each.name} ${each.version}`;
@@ -63,7 +63,7 @@ function vendoredTexts(top: string, files: string[]): Map<string, string> {
   for (const file of inside) {
     for (let folder = dirname(file); !isInside(folder, top); folder = dirname(folder)) folders.add(folder);
   }
-  // Down here, a folder such as `notice` or `third_party` holds code.
+  // Below a package's root, a folder called `notice` or `third_party` holds code, so only `licenses` is searched.
   const paths = [...folders]
     .flatMap((folder) => licencePaths(folder, /^licen[cs]es?$/i))
     .concat(inside.flatMap((file) => [`${file}.LICENSE.txt`, `${file}.LEGAL.txt`]))
@@ -72,7 +72,7 @@ function vendoredTexts(top: string, files: string[]): Map<string, string> {
   return new Map(texts.filter(([, text]) => text && !text.includes("\0")));
 }
 
-/** What in `folder` is named like a licence, and what is in those of them that match `holder`. */
+/** The entries of `folder` that are named like a licence, and the contents of those that match `holder`. */
 function licencePaths(folder: string, holder: RegExp): string[] {
   return namesIn(folder)
     .filter((name) => licenceName.test(name))
@@ -82,7 +82,9 @@ function licencePaths(folder: string, holder: RegExp): string[] {
     });
 }
 
-/** An installed package is known by its place, since a package.json further down may only say how to read a folder. */
+/**
+ * The package that holds a folder. In `node_modules` the path decides, since a nested package.json may only set `type`.
+ */
 function packageFolder(start: string, root: string): string | undefined {
   const isInstalled = inDependency(root, start);
   for (let folder = start; !isInside(folder, root) && folder !== dirname(folder); folder = dirname(folder)) {

@@ -1,4 +1,4 @@
-// A release folder has no list of its files, since all of it gets uploaded. Each file is known by what it holds.
+// A release folder is uploaded whole, so it holds no list of its files. They are recognised by their contents.
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { basename, join } from "node:path";
 import { constants, gunzipSync } from "node:zlib";
@@ -28,7 +28,9 @@ export function releaseFolder(path: string): OutputFolder {
   };
 }
 
-/** Each file comes before the one that vouches for it. */
+/**
+ * The files that a release wrote. `SHA256SUMS` follows the archives that it identifies, so it is removed after them.
+ */
 function ownFiles(folder: string): string[] {
   const present = filesUnder(folder);
   const passes = (file: string, test: (path: string) => boolean): boolean => {
@@ -67,7 +69,7 @@ function isOwnArchive(path: string): boolean {
   return path.endsWith(".zip") ? isOwnZip(head(path)) : isOwnTar(unpackedHead(path));
 }
 
-/** Under the name that its package.json gives it, since a copy under another name is the user's. */
+/** Whether a release wrote this tarball under this name. A renamed copy belongs to the user. */
 function isOwnPackage(path: string): boolean {
   const start = unpackedHead(path);
   const [, name = "", version] =

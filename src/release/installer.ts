@@ -5,20 +5,20 @@ import { shellWord } from "../text/shell.ts";
 import { sha256 } from "./archive/entry.ts";
 import template from "./install.sh.txt";
 
-/** The digest of the fixed lines of the script that version 0.1.0 wrote, which carries none of its own. */
-const firstTemplate = "076eb934d91754db537d53e6f3ebb6c87d9b3d90341e6384fa2eded83e285a84";
+/** The digest of the fixed lines of version 0.1.0's script, which does not hold a digest of itself. */
+const legacyTemplateDigest = "076eb934d91754db537d53e6f3ebb6c87d9b3d90341e6384fa2eded83e285a84";
 
 /** What the install script needs to know. */
-export interface InstallerFacts {
+export interface InstallerSettings {
   name: string;
   version: string;
   baseUrl: string | undefined;
-  /** The digest of each `.tar.gz`. The script carries them, so a changed archive cannot bring its own. */
+  /** The digest of each `.tar.gz`. They are in the script itself, so replacing an archive on the server is detected. */
   checksums: Map<Target, string>;
 }
 
 /** The text of `install.sh`. */
-export function installScript({ name, version, baseUrl = "", checksums }: InstallerFacts): string {
+export function installScript({ name, version, baseUrl = "", checksums }: InstallerSettings): string {
   const settings = { name, version, base_url: baseUrl, targets: [...checksums.keys()].join(", ") };
   const parts: Record<string, string[]> = {
     settings: Object.entries(settings).map(([key, value]) => `${key}=${shellWord(value)}`),
@@ -37,7 +37,7 @@ export function isInstallScript(text: string): boolean {
   if (line) return sha256(text.replace(line, "")) === digest;
   const filledIn = /^((name|version|base_url|targets)=.*| {4}[\w-]+\) echo [\da-f]{64} ;;)\n/gm;
   // With no archive to list, the table of checksums was an empty line.
-  return sha256(text.replaceAll("\r", "").replace(filledIn, "").replace("in\n\n", "in\n")) === firstTemplate;
+  return sha256(text.replaceAll("\r", "").replace(filledIn, "").replace("in\n\n", "in\n")) === legacyTemplateDigest;
 }
 
 /** `owner/name`, if the package's repository is on GitHub. */

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Starts the binary that npm installed for this platform, and stands in for it until it ends.
+// Starts the binary that npm installed for this platform, and passes on its streams, signals and exit status.
 const { spawn } = require("node:child_process");
 const { fstatSync, readdirSync, readFileSync, readlinkSync } = require("node:fs");
 const { join } = require("node:path");
@@ -49,19 +49,22 @@ function inheritedDescriptors() {
     .map((fd) => ({ fd: Number(fd), target: attempt(() => readlinkSync(`/proc/self/fd/${fd}`)) ?? "" }))
     .filter(({ fd, target }) => fd > 2 && target !== "");
   if (open.length === 0) {
-    // With no /proc, Node's own cannot be told from the others, so only those that are named or are files go.
+    // Without /proc, Node's own descriptors cannot be identified. Pass on only regular files and those named as
+    // /dev/fd/N.
     const named = [...[...args, ...Object.values(process.env)].join(" ").matchAll(/\/dev\/fd\/(\d+)/g)];
     const files = [3, 4, 5, 6, 7, 8, 9].filter((fd) => attempt(() => fstatSync(fd).isFile()));
     return [...named.map(([, fd]) => Number(fd)), ...files].filter((fd) => fd > 2 && attempt(() => fstatSync(fd)));
   }
-  // Node's own are its event queues, and after the first of those, pipes of which it holds both ends.
+  // Skip Node's own: its event queues, and the pipes opened after them of which it holds both ends.
   const queues = open.filter(({ target }) => target.startsWith("anon_inode:"));
   const later = open.filter(({ fd, target }) => target.startsWith("pipe:") && queues.some((queue) => queue.fd < fd));
   const pipes = later.filter((end) => later.some((other) => other !== end && other.target === end.target));
   return open.filter((entry) => !queues.includes(entry) && !pipes.includes(entry)).map(({ fd }) => fd);
 }
 
-/** Node forgets, before this runs, which signals it was started with ignored. But `nohup` and `trap` leave traces. */
+/**
+ * Whether SIGHUP was ignored at the start. Node resets that before this runs, so look for signs of `nohup` or `trap`.
+ */
 function ignoresHangUp() {
   const proc = (/** @type {string} */ path) => attempt(() => readFileSync(`/proc/${path}`, "latin1")) ?? "";
   const shellRanNohup = /(^|\/)nohup$/.test(process.env["_"] ?? "");
@@ -72,7 +75,7 @@ function ignoresHangUp() {
   return shellRanNohup || writesToNohupOut || stdinIsWriteOnly || parentIgnores;
 }
 
-/** Node has replaced the bytes of a word that is not UTF-8, and the binary could not tell. */
+/** Node has already replaced invalid UTF-8 in the arguments, so the binary cannot detect it. Warn here. */
 function warnOfMisdecoded() {
   const isMisdecoded = (/** @type {string} */ word) =>
     word.includes("\uFFFD") && attempt(() => readFileSync("/proc/self/cmdline").includes(word)) === false;

@@ -3,7 +3,7 @@ import { runTask, sourceOf } from "../build/task.ts";
 import { CliError } from "../command/errors.ts";
 import type { Entry } from "./archive/entry.ts";
 import * as document from "./in-bun/document.ts" with { type: "text" };
-import type { Answer, Question } from "./in-bun/document.ts";
+import type { Answer, Request } from "./in-bun/document.ts";
 
 /** Checks the root command that `file` default-exports, and gives its completion scripts, man pages and skill. */
 export async function checkAndDocument(
@@ -13,7 +13,7 @@ export async function checkAndDocument(
 ): Promise<Entry[]> {
   const hint = "A release needs a module that default-exports the root command without running it; --root names it.";
   if (!existsSync(file)) throw new CliError(`there is no file ${file}`, { hint });
-  const scripts: Question["scripts"] = [
+  const scripts: Request["scripts"] = [
     ["bash", `${prog}.bash`],
     ["zsh", `_${prog}`],
     ["fish", `${prog}.fish`],

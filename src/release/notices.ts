@@ -14,7 +14,7 @@ export interface Notices {
   ofLauncher(contents: Contents): Entry;
 }
 
-/** Makes notices for the program `name` of the project at `root`, and warns of each licence that is lacking. */
+/** Makes notices for the program `name` of the project at `root`, and warns of each missing licence. */
 export function noticesFor(name: string, root: string, warn: (message: string) => void): Notices {
   const packagesIn = ({ sources }: Contents): BundledPackage[] => bundledPackages(root, sources);
   const write = (packages: BundledPackage[], ...others: string[]): Entry => {

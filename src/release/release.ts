@@ -18,7 +18,7 @@ import { type Notices, noticesFor } from "./notices.ts";
 import { launcherPackage, packagePath, platformPackage, scriptPackage } from "./npm.ts";
 import { type Product, readProduct } from "./product.ts";
 import { type Signer, signerFor } from "./sign.ts";
-import { tryStart } from "./trial.ts";
+import { smokeTest } from "./trial.ts";
 import { leftOutWarnings, scriptWarnings } from "./warnings.ts";
 
 /** What to release. */
@@ -81,7 +81,7 @@ async function scriptFor(product: Product, manuals: Entry[], options: ReleaseOpt
   options.onProgress({ type: "script" });
   const script = await buildScript({ ...options, onWarning });
   for (const message of scriptWarnings(product, script.files, manuals)) onWarning(message);
-  await tryStart(product.name, script, options.signal);
+  await smokeTest(product.name, script, options.signal);
   return script;
 }
 

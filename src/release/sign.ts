@@ -5,7 +5,7 @@ import { withStaging, writing } from "../build/staging.ts";
 import type { BuiltFile } from "../build/types.ts";
 import { CliError } from "../command/errors.ts";
 import { fileNames, isExecutable, which } from "../platform/which.ts";
-import { damageTo } from "./signed.ts";
+import { findDamage } from "./signed.ts";
 
 const maxShownLines = 20;
 
@@ -15,17 +15,17 @@ export type Signer = (binary: BuiltFile, name: string) => Promise<Uint8Array>;
 /** A signer that runs `program FILE TARGET`. Throws at once if there is no such program, before any slow work. */
 export function signerFor(program: string, cwd: string, signal: AbortSignal | undefined): Signer {
   const executable = findProgram(program, cwd);
-  // It signs a copy, so a failure spoils nothing. The copy has its final name, which codesign records.
+  // Sign a copy, so that a failure damages nothing. The copy has the final file name, which codesign records.
   return ({ path, target }, name) =>
     withStaging(dirname(path), async (staging) => {
       const file = join(staging, name);
       await writing(file, () => copyFile(path, file));
       const { ok, stdout, stderr } = await runChild([executable, file, target], { cwd, signal });
       const signed = ok ? await readFile(file).catch(() => undefined) : undefined;
-      const damage = signed && damageTo(await readFile(path), signed, target);
+      const damage = signed && findDamage(await readFile(path), signed, target);
       if (signed && !damage) return signed;
-      const lack = `left no binary for ${target} at the path that it was given${damage ? `: ${damage}` : ""}`;
-      const outcome = ok ? lack : `failed to sign ${target}`;
+      const noBinary = `left no binary for ${target} at the path that it was given${damage ? `: ${damage}` : ""}`;
+      const outcome = ok ? noBinary : `failed to sign ${target}`;
       const output = `${stdout}\n${stderr}`.split("\n").filter((line) => line.trim());
       throw new CliError([`${program} ${outcome}`, ...output.slice(-maxShownLines)].join("\n"), {
         hint: "The release's folder is unchanged. The program must sign its first argument in place, and exit with 0.",

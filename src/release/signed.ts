@@ -2,8 +2,8 @@ import type { Target } from "../build/targets.ts";
 
 /** Bun ends a program's own code with this. A tool that rewrites the binary, such as `strip`, can drop that code. */
 const programEnd = "\n---- Bun! ----\n";
-/** A new signature, with its certificates, may differ from the old one by this share of the binary, and these bytes. */
-const leeway = { share: 0.05, bytes: 1_000_000 };
+/** How much signing may change the size: this share of the binary, plus these bytes for certificates if it grows. */
+const tolerance = { share: 0.05, bytes: 1_000_000 };
 
 /** The parts of a header that name the format and the processor. */
 function identity(binary: Buffer, target: Target): string {
@@ -13,11 +13,11 @@ function identity(binary: Buffer, target: Target): string {
   return hex(0, 2) + (binary.length >= 64 ? hex(binary.readUInt32LE(60), 6) : "");
 }
 
-/** What shows that `signed` is no longer the program that `built` was, if anything. */
-export function damageTo(built: Buffer, signed: Buffer, target: Target): string | undefined {
+/** Why `signed` cannot be the program that `built` was, or `undefined` if it looks intact. */
+export function findDamage(built: Buffer, signed: Buffer, target: Target): string | undefined {
   if (identity(signed, target) !== identity(built, target)) return "it is no executable for that platform";
   const growth = signed.length - built.length;
-  if (Math.abs(growth) > built.length * leeway.share + (growth > 0 ? leeway.bytes : 0)) {
+  if (Math.abs(growth) > built.length * tolerance.share + (growth > 0 ? tolerance.bytes : 0)) {
     return `it has ${signed.length} bytes, where the binary had ${built.length}`;
   }
   const count = (binary: Buffer): number => {
@@ -25,6 +25,6 @@ export function damageTo(built: Buffer, signed: Buffer, target: Target): string 
     for (let at = binary.indexOf(programEnd); at >= 0; at = binary.indexOf(programEnd, at + 1)) found++;
     return found;
   };
-  // The runtime holds the mark too, in order to look for it.
+  // Bun's runtime holds the mark too, to search for it, so compare the counts.
   return count(signed) < count(built) ? "the program's own code is gone from it" : undefined;
 }

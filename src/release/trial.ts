@@ -14,8 +14,8 @@ const maxLineLength = 200;
 /** Asks for the root's flags, which loads the program but runs no handler and no completer. */
 const request = ["__complete", "1", "fish", "--"];
 
-/** Starts a copy of the script where it has none of the project's files, as a user has it. Throws if that fails. */
-export async function tryStart(name: string, script: Script, signal: AbortSignal | undefined): Promise<void> {
+/** Starts a copy of the script outside the project, as a user would have it. Throws if it fails to start. */
+export async function smokeTest(name: string, script: Script, signal: AbortSignal | undefined): Promise<void> {
   const cwd = await writing(tmpdir(), () => mkdtemp(join(tmpdir(), "cheer-trial-")));
   const timeout = AbortSignal.timeout(maxSeconds * 1000);
   try {
@@ -26,7 +26,7 @@ export async function tryStart(name: string, script: Script, signal: AbortSignal
       });
     }
     const env = { ...process.env, NODE_PATH: undefined, NODE_OPTIONS: undefined, BUN_OPTIONS: undefined };
-    // In the project, a version manager picks its Node, and Bun may be in node_modules.
+    // Look for the runtime from inside the project, where a version manager or `node_modules` may supply it.
     const options = { cwd: dirname(script.path), env, signal: AbortSignal.any([timeout, ...(signal ? [signal] : [])]) };
     const node = await findNode(options);
     const words = [join(cwd, `${name}.js`), ...request];

@@ -5,7 +5,7 @@ import type { Plan } from "../build/plan.ts";
 import type { Entry } from "./archive/entry.ts";
 import type { Product } from "./product.ts";
 
-/** What the project's package offers, and the released one of the same name would not. */
+/** Warns of `main`, `exports` and other `bin` entries, which the released package of the same name will not have. */
 export function leftOutWarnings({ name, packageName, manifest }: Product, { root }: Plan): string[] {
   const { bin, main, exports } = manifest;
   // `npm init` writes this whether or not there is such a file.
@@ -28,7 +28,7 @@ export function leftOutWarnings({ name, packageName, manifest }: Product, { root
 /** A man page's heading for an option that Node takes for its own, even after the script's name. */
 const nodeFlag = /^\.B .*?\\fB.*?(\\-\\-env\\-file(?:\\-if\\-exists)?)(?![\w-]|\\-)/gm;
 
-/** Where a script's package would not do what the program does. The man pages among `manuals` tell its flags. */
+/** Warns where a script's package would behave differently. The program's flags are read from its man pages. */
 export function scriptWarnings({ manifest }: Product, files: Entry[], manuals: Entry[]): string[] {
   const pages = manuals.filter(({ path }) => path.startsWith("man/")).map(({ content }) => String(content));
   const flags = new Set([...pages.join("\n").matchAll(nodeFlag)].map(([, flag = ""]) => flag.replaceAll("\\", "")));

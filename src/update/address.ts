@@ -3,17 +3,17 @@ import { quote } from "../text/escape.ts";
 import type { UpdateOptions } from "./options.ts";
 import { RELEASE_FILE } from "./release-file.ts";
 
-/** The URL parser has already turned every other spelling of these addresses into this one. */
+/** Whether a URL is on this machine. The URL parser has already normalised spellings such as `0x7f.1`. */
 export function isLoopback({ hostname }: URL): boolean {
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 }
 
-/** An address for a message. A password or a query may be a secret. */
+/** A URL for a message, without its password and query, which may be secret. */
 export function shownAddress({ protocol, host, pathname }: URL): string {
   return `${protocol}${host && "//"}${host}${pathname.slice(0, 300)}`;
 }
 
-/** The address that `text` names, from `base`, if an update may come from there. */
+/** Resolves `text` against `base`, and throws unless it is HTTPS, or HTTP on this machine. */
 export function safeAddress(text: string, base?: URL): URL {
   if (!URL.canParse(text, base?.href)) throw new CliError(`cannot download from ${quote(text)}: it is no address`);
   const url = new URL(text, base);

@@ -12,7 +12,7 @@ export interface Network {
 }
 
 /** One file to download. */
-interface Wanted {
+interface Resource {
   readonly url: URL;
   readonly kind: "release" | "archive";
   /** The remedy if the server does not have it. */
@@ -27,12 +27,13 @@ function cannotDownload(url: URL, reason: string, hint?: string, cause?: unknown
   return new CliError(`cannot download ${shownAddress(url)}: ${reason}`, { hint, cause });
 }
 
-/** Redirects are followed here, so that each address is checked before it is asked. */
-async function request({ fetch, limits }: Network, wanted: Wanted, signal: AbortSignal): Promise<Response> {
-  let { url } = wanted;
+/** Follows redirects by hand, so that each URL is checked before it is requested. */
+async function request({ fetch, limits }: Network, resource: Resource, signal: AbortSignal): Promise<Response> {
+  let { url } = resource;
   for (let redirects = 0; redirects <= limits.redirects; redirects++) {
-    // A server may call a `.tar.gz` a compressed `.tar`, and the checksum is of the bytes as they are.
-    const raw = wanted.kind === "archive" && { decompress: false, headers: { "accept-encoding": "identity" } };
+    // Some servers send a `.tar.gz` with `Content-Encoding: gzip`. The checksum is of the compressed bytes, so keep
+    // them.
+    const raw = resource.kind === "archive" && { decompress: false, headers: { "accept-encoding": "identity" } };
     // Plain HTTP must not leave this machine by way of a proxy.
     const direct = isLoopback(url) && { proxy: false as const };
     const response = await fetch(url.href, { redirect: "manual", signal, ...raw, ...direct });
@@ -40,18 +41,18 @@ async function request({ fetch, limits }: Network, wanted: Wanted, signal: Abort
     await response.body?.cancel();
     const location = REDIRECTS.includes(response.status) && response.headers.get("location");
     if (!location) {
-      const hint = response.status === 404 ? wanted.missingHint : "try again later";
-      throw cannotDownload(wanted.url, `the server answered ${response.status}`, hint);
+      const hint = response.status === 404 ? resource.missingHint : "try again later";
+      throw cannotDownload(resource.url, `the server answered ${response.status}`, hint);
     }
     url = safeAddress(location, url);
   }
-  throw cannotDownload(wanted.url, `it redirects more than ${limits.redirects} times`);
+  throw cannotDownload(resource.url, `it redirects more than ${limits.redirects} times`);
 }
 
 /** The bytes of a file as they come, within the limits of size and time. */
-export async function* download(network: Network, wanted: Wanted): AsyncGenerator<Uint8Array> {
+export async function* download(network: Network, resource: Resource): AsyncGenerator<Uint8Array> {
   const { limits, signal } = network;
-  const { url, kind } = wanted;
+  const { url, kind } = resource;
   const maxBytes = kind === "archive" ? limits.archiveBytes : limits.releaseBytes;
   const maxSeconds = kind === "archive" ? limits.archiveSeconds : limits.releaseSeconds;
   const tooLarge = (): CliError => cannotDownload(url, `it is larger than ${megabytes(maxBytes)}`);
@@ -66,10 +67,10 @@ export async function* download(network: Network, wanted: Wanted): AsyncGenerato
   const silence = giveUp(limits.silenceSeconds, "the server sent nothing for");
   let received = 0;
   try {
-    const { headers, body } = await request(network, wanted, stop.signal);
+    const { headers, body } = await request(network, resource, stop.signal);
     const size = Number(headers.get("content-length"));
     if (size > maxBytes) throw tooLarge();
-    if (size > 0) wanted.onSize?.(size);
+    if (size > 0) resource.onSize?.(size);
     for await (const chunk of body ?? []) {
       received += chunk.length;
       if (received > maxBytes) throw tooLarge();
@@ -88,7 +89,9 @@ export async function* download(network: Network, wanted: Wanted): AsyncGenerato
   }
 }
 
-/** Node tells the reason only in the cause. Bun ends it with advice for programmers. */
+/**
+ * The reason for a failed `fetch`. Node puts it in `cause`, and Bun appends advice for programmers, which is dropped.
+ */
 function reasonOf(error: unknown): string {
   const { message } = ((error as Error).cause ?? error) as Error;
   return printable(`${message}`.replace(/\.? For more information.*/s, ""));

@@ -28,7 +28,7 @@ export interface Replacement {
   readonly sha256: string;
 }
 
-const BROKEN = "nothing was changed; tell the program's author";
+const BAD_RELEASE_HINT = "nothing was changed; tell the program's author";
 
 function hintFor(code: string): string {
   if (code !== "EACCES" && code !== "EPERM") {
@@ -37,7 +37,7 @@ function hintFor(code: string): string {
   return OS === "win32" ? "run this again as an administrator" : "run this again as the folder's owner, or with sudo";
 }
 
-/** Removes what earlier updates of a program could not: they were killed, or the old version was still running. */
+/** Removes files that earlier updates left, because they were killed or the old version was still running. */
 export async function clearLeftovers(path: string): Promise<void> {
   await clearAbandoned(dirname(path));
   clearReplaced(path);
@@ -53,7 +53,7 @@ export async function install(context: Context, network: Network, replacement: R
       const archive = resolve(staging, "archive");
       await fetchArchive(context, network, replacement, archive);
       const fresh = await unpack(context, network, replacement, archive);
-      await tryOut(context, network, replacement, fresh);
+      await smokeTest(context, network, replacement, fresh);
       await swap(context, { path, before, fresh, staging });
     } finally {
       // The next update clears what this one cannot.
@@ -94,7 +94,7 @@ async function unpack(
   { name, url }: Replacement,
   archive: string,
 ): Promise<string> {
-  // A folder of its own, so that it can have its own name, whatever that is.
+  // It goes in a subfolder, so that its name cannot clash with the archive's.
   const fresh = resolve(archive, "../new", name);
   mkdirSync(dirname(fresh));
   try {
@@ -102,12 +102,17 @@ async function unpack(
     return fresh;
   } catch (cause) {
     if (!(cause instanceof BadArchive)) throw cause;
-    throw new CliError(`cannot use ${shownAddress(url)}: ${cause.message}`, { hint: BROKEN, cause });
+    throw new CliError(`cannot use ${shownAddress(url)}: ${cause.message}`, { hint: BAD_RELEASE_HINT, cause });
   }
 }
 
-/** Starts the new binary. One that tells another version would be installed again by every update. */
-async function tryOut(context: Context, { limits }: Network, { version }: Replacement, fresh: string): Promise<void> {
+/** Runs the new binary with `--version`. If it reported another version, every later update would install it again. */
+async function smokeTest(
+  context: Context,
+  { limits }: Network,
+  { version }: Replacement,
+  fresh: string,
+): Promise<void> {
   const stop = new AbortController();
   const onAbort = (): void => stop.abort(context.signal.reason);
   const tooSlow = new CliError(`it has not printed its version after ${limits.startSeconds} seconds`);
@@ -121,7 +126,7 @@ async function tryOut(context: Context, { limits }: Network, { version }: Replac
   } catch (cause) {
     if (context.signal.aborted || !(cause instanceof CliError)) throw cause;
     const message = `${context.prog} ${version} failed its trial run on this machine: ${cause.message}`;
-    throw new CliError(message, { hint: BROKEN });
+    throw new CliError(message, { hint: BAD_RELEASE_HINT });
   } finally {
     clearTimeout(timer);
     context.signal.removeEventListener("abort", onAbort);

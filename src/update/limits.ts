@@ -1,13 +1,13 @@
-/** What an update puts up with, in bytes and seconds. docs/updating.md lists them. */
+/** The limits of an update, in bytes and seconds. docs/updating.md lists them. */
 export const LIMITS = {
   releaseBytes: 1e6,
   releaseSeconds: 30,
   archiveBytes: 1e9,
   archiveSeconds: 3600,
   unpackedBytes: 2e9,
-  /** With not one byte from the server. */
+  /** The longest wait for the next byte from the server. */
   silenceSeconds: 20,
-  /** For the new binary to print its version. */
+  /** The longest wait for the new binary to print its version. */
   startSeconds: 30,
   redirects: 10,
 };

@@ -21,7 +21,7 @@ export function updateNotice(options: UpdateNoticeOptions): Command {
     })
     .persistentBeforeRun(async ({ [FETCH_OPTION]: _, ...args }, context) => {
       if (!context.json && context.stderr.isTTY && context.stdout.isTTY) {
-        // Whatever goes wrong, the user's command matters more.
+        // A failed update check must never fail the user's command.
         await import("./notice/watch.ts").then(({ watch }) => watch(context, options, FETCH_OPTION)).catch(() => {});
       }
       return args;

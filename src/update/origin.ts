@@ -1,4 +1,4 @@
-// Who installed a program decides who may replace it. A package manager would not know of the change.
+// Finds how a program was installed. A package manager's copy must not replace itself behind that manager's back.
 import type { OwnProgram } from "../platform/own-program.ts";
 import { printable } from "../text/escape.ts";
 import { shellWord } from "../text/shell.ts";
@@ -14,7 +14,7 @@ export interface Origin {
 
 const TARGET_ENDING = /-(linux|darwin|windows)-(x64|arm64)(-musl)?$/;
 
-/** Each manager's global folder, the lock files of a project of its own, and its commands for both. */
+/** Each manager's global folder, its lock files, and its commands to add a global and a local package. */
 const MANAGERS = [
   {
     name: "pnpm",
@@ -46,9 +46,9 @@ const RUNNERS = [
   { home: /\/pnpm(-cache)?\/dlx\//, command: "pnpm dlx" },
 ];
 
-function managed(manager: string, command: string, then = ""): Origin {
+function managed(manager: string, command: string, advice = ""): Origin {
   const action = command ? `run '${command}'` : "update it with that";
-  return { reason: `was installed by ${manager}`, remedy: printable(action + then) };
+  return { reason: `was installed by ${manager}`, remedy: printable(action + advice) };
 }
 
 function npmOrigin(path: string, exists: Exists, version: string): Origin | undefined {
@@ -56,7 +56,7 @@ function npmOrigin(path: string, exists: Exists, version: string): Origin | unde
   const installed = /.*\/node_modules\/((?:@[^/]+\/)?[^/.][^/]*)\//.exec(path)?.[1];
   const name = installed ?? cached;
   if (name === undefined) return undefined;
-  // A binary lies in the package of its platform, which nobody installs by name.
+  // The binary is in a platform package such as `tool-linux-x64`, but users install `tool`.
   const spec = shellWord(`${name.replace(TARGET_ENDING, "")}@${version}`);
   if (!installed) return managed("Deno", `deno install --global --force --reload --allow-all npm:${spec}`);
   const runner = RUNNERS.find(({ home }) => home.test(path));
@@ -69,7 +69,7 @@ function npmOrigin(path: string, exists: Exists, version: string): Origin | unde
   return managed(local?.name ?? "npm", `${local?.local ?? "npm install"} ${spec}`, ` in ${project}`);
 }
 
-/** Nothing, for a binary that may replace itself. `name` is the program's, and `version` the one that is wanted. */
+/** `undefined` for a binary that may replace itself. `version` is the one that the user wants. */
 export function originOf(program: OwnProgram, name: string, exists: Exists, version = "latest"): Origin | undefined {
   const path = program.path.replaceAll("\\", "/");
   const folder = path.slice(0, path.lastIndexOf("/"));

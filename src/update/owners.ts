@@ -1,11 +1,11 @@
-// Where the managers other than npm's kin keep what they install.
+// Recognises a program that a package manager installed, by its path. origin.ts handles npm and its like.
 import { shellWord } from "../text/shell.ts";
 
 /** Tells whether there is a file at a path. */
 export type Exists = (path: string) => boolean;
 
-/** A manager, and the command with which it updates a program. */
-export type Owner = [manager: string, command: string, then?: string];
+/** A package manager, its command to update the program, and any advice to add after that. */
+export type Owner = [manager: string, command: string, advice?: string];
 
 /** A program's real path with forward slashes, its name, and the version that is wanted. */
 interface Copy {
@@ -14,8 +14,8 @@ interface Copy {
   readonly version: string;
 }
 
-/** Each `command` is given the name that `home` captures, or else the program's, as a shell word. */
-const HOMES: [manager: string, home: RegExp, command: (name: string) => string, then?: string][] = [
+/** The folder of each manager. `command` gets the name that `home` captures, or else the program's, shell-quoted. */
+const HOMES: [manager: string, home: RegExp, command: (name: string) => string, advice?: string][] = [
   ["Homebrew", /\/(?:Cellar|Caskroom)\/([^/]+)\/[^/]+\//, (name) => `brew upgrade ${name}`],
   ["Nix", /\/nix\/store\//, (name) => `nix profile upgrade ${name}`, ", or update the Nix configuration that names it"],
   ["Guix", /\/gnu\/store\//, (name) => `guix upgrade ${name}`],
@@ -42,26 +42,26 @@ const DISTRIBUTIONS: [file: string, command: string][] = [
   ["/etc/apk/world", "apk upgrade"],
 ];
 
-/** The manager whose own folder holds the copy. It also owns any `node_modules` in there. */
+/** The manager whose folder holds the program. It owns any `node_modules` in that folder too. */
 export function ownerOf(copy: Copy, exists: Exists): Owner | undefined {
   const { path, name } = copy;
-  for (const [manager, home, command, then = ""] of HOMES) {
+  for (const [manager, home, command, advice = ""] of HOMES) {
     const match = home.exec(path);
-    if (match) return [manager, command(shellWord(match[1] ?? name)), then];
+    if (match) return [manager, command(shellWord(match[1] ?? name)), advice];
   }
-  // Flatpak shows a program its own files as /app.
+  // Inside a Flatpak sandbox, the app's files are under /app.
   if (path.startsWith("/app/") && exists("/.flatpak-info")) return ["Flatpak", "flatpak update"];
   return versionManagerOf(copy, exists);
 }
 
-/** mise and asdf share a layout. Their folder can have any name, so the files that they leave count too. */
+/** mise and asdf have the same layout. Their folder can have any name, so their marker files are checked too. */
 function versionManagerOf({ path, name, version }: Copy, exists: Exists): Owner | undefined {
   const [, home, tool = ""] = /^(.*?)\/installs\/([^/]+)\/[^/]+\//.exec(path) ?? [];
-  // They install Node, but what `npm install --global` puts into it is npm's.
+  // They install Node, but a global package inside that Node belongs to npm.
   if (home === undefined || (/^(node|nodejs|bun)$/.test(tool) && path.includes("/node_modules/"))) return undefined;
   const marks = [".mise.backend", ".mise.backend.toml"].map((file) => `${home}/installs/${tool}/${file}`);
   if (/\/\.?mise$/.test(home) || marks.some((mark) => exists(mark))) {
-    // The folder of `github:acme/tool` is `github-acme-tool`, which does not tell what to type.
+    // The folder of `github:acme/tool` is `github-acme-tool`, from which the tool's name cannot be recovered.
     if (/^(aqua|asdf|github|gitlab|http|npm|ubi|vfox)-/.test(tool) && tool !== name) {
       return ["mise", "mise upgrade --interactive"];
     }
@@ -78,14 +78,14 @@ function versionManagerOf({ path, name, version }: Copy, exists: Exists): Owner 
   ];
 }
 
-/** The system's package manager, if the copy is in a folder that is kept for it and `install.sh` did not put it there. */
+/** The system's package manager, if the program is in a system folder and `install.sh` did not put it there. */
 export function systemOwnerOf({ path, name }: Copy, exists: Exists): Owner | undefined {
   if (exists(path.replace(/\/[^/]+\/([^/]+)$/, "/lib/install-receipts/$1"))) return undefined;
-  const then = "; if you put it there yourself, move it to /usr/local/bin";
+  const advice = "; if you put it there yourself, move it to /usr/local/bin";
   if (path.startsWith("/opt/local/") && exists("/opt/local/bin/port")) {
-    return ["MacPorts", `sudo port upgrade ${shellWord(name)}`, then];
+    return ["MacPorts", `sudo port upgrade ${shellWord(name)}`, advice];
   }
   if (!/^\/(usr\/)?(s?bin|lib(64|exec)?|share)\//.test(path)) return undefined;
   const command = DISTRIBUTIONS.find(([file]) => exists(file))?.[1];
-  return ["the system's package manager", command ? `sudo ${command} ${shellWord(name)}` : "", then];
+  return ["the system's package manager", command ? `sudo ${command} ${shellWord(name)}` : "", advice];
 }

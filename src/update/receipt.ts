@@ -2,9 +2,8 @@ import { appendFileSync, basename, existsSync, readFileSync, resolve } from "../
 import { digestOf } from "../platform/large-files.ts";
 
 /**
- * Adds a new version of a program to the receipt that `install.sh` wrote, so that `--uninstall` still knows the file.
- * The old line stays, since either version may be in place after a kill. A program that the receipt does not know is
- * the user's, and stays so.
+ * Adds the new binary's digest to the receipt that `install.sh` wrote, so that `--uninstall` still recognises it. The
+ * old line stays, since either version may be in place after a kill. A program that is not in the receipt is not added.
  */
 export async function addToReceipt(program: string, digest: string): Promise<void> {
   const receipt = resolve(program, "../../lib/install-receipts", basename(program));

@@ -3,7 +3,9 @@ import { isVersion } from "./version.ts";
 
 export const RELEASE_FILE = "release.json";
 
-/** Installed programs read later releases' files. So new fields keep this number, and unknown ones are ignored. */
+/**
+ * Installed programs read the files of later releases, so add fields without raising this. Unknown ones are ignored.
+ */
 export const RELEASE_FORMAT = 1;
 
 /** One platform's archive. Its address may be relative to that of `release.json`. */
@@ -21,7 +23,7 @@ export interface ReleaseFile {
   readonly archives: Readonly<Record<string, unknown>>;
 }
 
-/** The fields of a JSON object. Any other text has none. */
+/** The fields of a JSON object, or `{}` for any other text. */
 export function parseFields(text: string): Record<string, unknown> {
   try {
     const value: unknown = JSON.parse(text);

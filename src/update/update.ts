@@ -19,12 +19,12 @@ interface Request {
   readonly check: boolean;
 }
 
-/** What an update takes from the machine. */
+/** The parts of an update that tests replace. */
 interface Surroundings extends Omit<Network, "signal"> {
   readonly program: OwnProgram;
 }
 
-/** Does the work of the `update` command, and gives the line that tells the outcome. */
+/** Runs the `update` command, and returns the message to print. */
 export async function update(
   context: Context,
   options: UpdateOptions,
@@ -66,7 +66,7 @@ export async function update(
   return `Updated ${prog} from ${current} to ${version}`;
 }
 
-/** The word goes into an address, so it must be nothing but a version. */
+/** The version that the user typed. It goes into a URL, so anything but a version is refused. */
 function namedVersion(word: string | undefined): string | undefined {
   if (word === undefined || word === "latest") return undefined;
   const version = word.replace(/^v/, "");
@@ -78,8 +78,8 @@ function replacementFor(path: string, { name, version, archives }: ReleaseFile, 
   const target = targetOf(path);
   const archive = Object.entries(archives).find(([key]) => key === target)?.[1];
   if (!isArchive(archive)) {
-    const lack = archive === undefined ? "build" : "valid address and checksum";
-    throw new CliError(`${name} ${version} has no ${lack} for ${target}`, { hint: "tell the program's author" });
+    const missing = archive === undefined ? "build" : "valid address and checksum";
+    throw new CliError(`${name} ${version} has no ${missing} for ${target}`, { hint: "tell the program's author" });
   }
   const file = target.startsWith("windows") ? `${name}.exe` : name;
   return { path, name: file, version, url: safeAddress(archive.url, address), sha256: archive.sha256 };

@@ -1,5 +1,5 @@
 const SEMVER = /(\d+)\.(\d+)\.(\d+)(?:-([\da-z-]+(?:\.[\da-z-]+)*))?(?:\+[\da-z.-]+)?/i;
-/** Longer text is no version, and searching it would take more than linear time. */
+/** Only this much is searched, since the pattern takes more than linear time. */
 const MAX_LENGTH = 256;
 
 /** The first version number in some text, such as `v1.2.3 (linux)`. */
@@ -32,7 +32,7 @@ function compareParts(left: string[], right: string[]): number {
   return left.length - right.length;
 }
 
-/** Below zero if `left` is the older, by the rules of Semantic Versioning. */
+/** Negative if `left` is older, by the rules of Semantic Versioning. */
 export function compareVersions(left: string, right: string): number {
   const a = split(left);
   const b = split(right);
@@ -43,7 +43,7 @@ export function compareVersions(left: string, right: string): number {
   );
 }
 
-/** Whether a program goes to `offered` without being told to. */
+/** Whether `offered` is a newer, final version. A prerelease is installed only if the user names it. */
 export function isUpgrade(current: string, offered: string): boolean {
   return !isPrerelease(offered) && compareVersions(offered, current) > 0;
 }

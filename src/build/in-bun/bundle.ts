@@ -9,10 +9,12 @@ export interface Diagnostic {
   position: { file: string; line: number; column: number; lineText: string } | null;
 }
 
-/** What to bundle, and what to tell of the result. */
+/** What to bundle, and what to report about the result. */
 export interface Job {
   config: Bun.BuildConfig;
-  /** Regular expressions to look for in the JavaScript that comes out, by name. With them it is parsed too. It needs a source map. */
+  /**
+   * Regular expressions to search the output for, by name. The output is then syntax-checked too. Needs a source map.
+   */
   patterns?: Record<string, string>;
   wantsOutputs?: boolean;
 }
@@ -61,17 +63,20 @@ export default async function bundle({ config, patterns, wantsOutputs }: Job): P
   return report;
 }
 
-/** Also bundles what a module's own `require` loads, unless that fails the build. Then the inspection warns of it. */
+/**
+ * Builds, and also bundles what a module loads through its own `require`, as from `createRequire`. A module for which
+ * that fails the build is retried unedited, and `inspectSource` warns of it.
+ */
 async function buildWithRequires(config: Bun.BuildConfig): Promise<Bun.BuildOutput> {
-  const leftAlone = new Set<string>();
+  const unedited = new Set<string>();
   for (;;) {
     const changed = new Set<string>();
-    const plugin = editing(config, (path, text) => {
-      // A plugin is not told that a file is imported as text, but its importer is loaded first.
+    const plugin = editPlugin(config, (path, text) => {
+      // Do not edit a file that is imported as text. A plugin is not told which those are, so look in the importers.
       for (const [, specifier = ""] of text.matchAll(/["'](\.[^"'\n]+)["'](?:\s*|, \{\s*)with\b/g)) {
-        leftAlone.add(resolve(path, "..", specifier));
+        unedited.add(resolve(path, "..", specifier));
       }
-      const edited = leftAlone.has(path) ? text : exposeRequire(text, inDependency(path));
+      const edited = unedited.has(path) ? text : exposeRequire(text, inDependency(path));
       if (edited !== text) changed.add(path);
       return edited;
     });
@@ -84,7 +89,7 @@ async function buildWithRequires(config: Bun.BuildConfig): Promise<Bun.BuildOutp
       .map(({ file }) => file);
     if (failed.length === 0 || changed.size === 0) return result;
     const culprits = failed.filter((file) => changed.has(file));
-    for (const file of culprits.length > 0 ? culprits : changed) leftAlone.add(file);
+    for (const file of culprits.length > 0 ? culprits : changed) unedited.add(file);
   }
 }
 
@@ -92,7 +97,7 @@ function inDependency(file: string): boolean {
   return relative(".", file).split(sep).includes("node_modules");
 }
 
-function editing(
+function editPlugin(
   { target, entrypoints }: Bun.BuildConfig,
   edit: (path: string, text: string) => string,
 ): Bun.BunPlugin {
@@ -120,17 +125,17 @@ const ownRequire = [
 ];
 
 /**
- * The bundler follows only the global `require`, so a variable that hides it is renamed. The new name is as long, which
- * keeps the source maps true.
+ * The bundler follows only the global `require`, so rename a variable that shadows it. The new name has the same
+ * length, which keeps the source maps correct.
  */
 function exposeRequire(text: string, isDependency: boolean): string {
   if (!text.includes("createRequire(") && !text.includes("factory(require, exports)")) return text;
   const calls = [...text.matchAll(/(?<![\w$.])require\((?:["']([^"'\n]+)["']\))?/g)].map(([, name]) => name);
   if (calls.every((name) => name === undefined || isBuiltin(name))) return text;
-  // In the project's code, these two are errors once the bundler sees them.
+  // In the project's own code, a computed name or a `bun:` module would become a build error if the bundler saw it.
   if (!isDependency && calls.some((name) => name === undefined || /^bun(:|$)/.test(name))) return text;
   const declaration = ownRequire.find((declaration) => declaration.test(text));
-  // Where nonsense in its place still parses, the declaration is part of a template, which must stay as it is.
+  // If the text still parses with `%` in its place, the declaration is inside a template string, so leave it.
   if (!declaration || parses(text.replace(declaration, "%"))) return text;
   return text.replace(declaration, "$$hidden");
 }
@@ -146,7 +151,7 @@ function parses(text: string): boolean {
   });
 }
 
-/** The bundler lets through CommonJS that is not valid in the strict mode of the ES module that it ends up in. */
+/** Finds CommonJS that is invalid in strict mode. The bundler accepts it, but puts it into an ES module. */
 async function syntaxError(output: Bun.BuildArtifact): Promise<Diagnostic | undefined> {
   if (!output.sourcemap || output.kind === "asset") return undefined;
   const text = await output.text();

@@ -3,7 +3,7 @@ export interface Request {
   /** A TypeScript module whose default export takes `input`. */
   source: string;
   input: unknown;
-  /** Starts the line of the answer, so that whatever else is printed does no harm. */
+  /** A unique prefix for the line with the answer, so that the parent can skip any other output. */
   mark: string;
 }
 
@@ -12,7 +12,7 @@ if (!Bun.semver.satisfies(Bun.version, ">=1.5.0")) {
   process.exit(1);
 }
 
-// Taken first, since a task may load code that replaces it. Unlike console.write, it has written all when it returns.
+// Saved first, since a task may load code that replaces it. Unlike `console.write`, it writes synchronously.
 const { log } = console;
 const { source, input, mark }: Request = await Bun.stdin.json();
 const { default: task } = await import(URL.createObjectURL(new File([source], "task.ts")));

@@ -4,11 +4,11 @@ import { type Completion, isUnfinished, type Offer } from "../offer.ts";
 
 /** What readline will do with the replies. */
 export type Action =
-  /** Inserts what they share. */
+  /** Inserts their common prefix. */
   | "insert"
   /** Only shows them. */
   | "list"
-  /** Inserts what they share, and shows them. */
+  /** Inserts their common prefix, and shows them. */
   | "insert and list"
   /** Inserts one after another. */
   | "cycle"
@@ -30,13 +30,16 @@ export function replies(offer: Offer, offered: readonly Completion[], readline: 
   const { action, quote, fold } = readline;
   if (action === "list") return listing(offer, offered);
 
-  // A candidate in another case is of no use if it differs in what readline will not replace.
-  const settled = offer.prefix.slice(0, Math.max(0, offer.prefix.length - unquoted(readline.replaced, quote).length));
-  const candidates = offered.filter(({ value }) => value.startsWith(settled));
+  // Readline cannot change the part of the word before `replaced`, so a candidate must match that part exactly.
+  const unreplaced = offer.prefix.slice(
+    0,
+    Math.max(0, offer.prefix.length - unquoted(readline.replaced, quote).length),
+  );
+  const candidates = offered.filter(({ value }) => value.startsWith(unreplaced));
   const first = candidates[0]?.value;
   if (first === undefined) return "";
-  const typed = typist(offer, candidates, readline);
-  // Readline takes a quote at the start of a reply for the one that is already there.
+  const typed = replacer(offer, candidates, readline);
+  // Readline merges a quote at the start of a reply with the open one, so double it.
   const reply = (text: string): string => `word\t${text[0] === quote ? quote : ""}${text}\n`;
 
   if (candidates.length === 1) {
@@ -47,8 +50,8 @@ export function replies(offer: Offer, offered: readonly Completion[], readline: 
     const records = candidates.map(({ value }) => reply(typed(value) + quote)).join("");
     return action === "cycle" && candidates.some(({ value }) => isUnfinished(value)) ? `${records}nospace\n` : records;
   }
-  // Left to find what the replies share in escaped text, readline may stop after a backslash.
-  const shared = sharedStart(offer.prefix, candidates, fold);
+  // Compute the common prefix here. Readline would do it on the escaped text, and could stop after a backslash.
+  const shared = commonPrefix(offer.prefix, candidates, fold);
   const start = typed(shared);
   if (action === "insert") return reply(start) + reply(`${start} `);
   const width = describedWidth(candidates) - shared.length;
@@ -63,10 +66,10 @@ export function unquoted(text: string, quote: string): string {
 }
 
 /**
- * Gives the way to write a candidate over the replaced text. That text stays as far as all candidates agree with it,
- * so it does not matter where bash broke the word, and `~` or `$HOME` keeps its meaning.
+ * Returns a function that gives a candidate as the text to put in place of `replaced`. What was typed is kept as far as
+ * all candidates agree with it, so it does not matter where bash split the word, and `~` or `$HOME` stays unescaped.
  */
-function typist(offer: Offer, candidates: readonly Completion[], readline: Readline): (value: string) => string {
+function replacer(offer: Offer, candidates: readonly Completion[], readline: Readline): (value: string) => string {
   const { lead, prefix } = offer;
   const { replaced, quote } = readline;
   let agreed = prefix;
@@ -91,8 +94,8 @@ function endsInEscape(text: string): boolean {
   return count % 2 === 1;
 }
 
-/** What all candidates start with, in the case that was typed if one of them has it. */
-function sharedStart(prefix: string, candidates: readonly Completion[], fold: Fold): string {
+/** The longest prefix of all candidates, in the letter case that was typed if a candidate has that case. */
+function commonPrefix(prefix: string, candidates: readonly Completion[], fold: Fold): string {
   let shared = ((candidates.find(({ value }) => value.startsWith(prefix)) ?? candidates[0]) as Completion).value;
   for (const { value } of candidates) while (!fold(value).startsWith(fold(shared))) shared = shared.slice(0, -1);
   return shared.isWellFormed() ? shared : shared.slice(0, -1);
@@ -101,7 +104,7 @@ function sharedStart(prefix: string, candidates: readonly Completion[], fold: Fo
 /** Text as it must be typed inside the given quote, or outside any. */
 function escaped(text: string, quote: string): string {
   if (quote === "'") return text.replaceAll("'", "'\\''");
-  // Inside double quotes nothing stops history expansion, so `!` steps out of them.
+  // History expansion cannot be escaped inside double quotes, so close them around each `!`.
   if (quote) return text.replace(/["$`\\]/g, "\\$&").replaceAll("!", '"\\!"');
   let result = "";
   for (let at = 0; at < text.length; at++) {
@@ -111,7 +114,7 @@ function escaped(text: string, quote: string): string {
   return result;
 }
 
-/** Lines to show only: with descriptions, and paths by their last part. */
+/** Replies that are only displayed: with descriptions, and paths by their last part. */
 function listing({ prefix, paths }: Offer, candidates: readonly Completion[]): string {
   const start = paths ? prefix.lastIndexOf("/") + 1 : 0;
   const width = describedWidth(candidates);

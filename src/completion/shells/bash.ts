@@ -43,7 +43,7 @@ export function readBash2([line = "", type = "", breaks, fignore = "", settings 
     matches: byPrefix(readline.fold),
     showsHidden: isOn("match-hidden-files"),
     ignoredEndings: fignore.split(":").filter(Boolean),
-    // Bash lists paths only where there is no reply, and takes all that it replaces for the path.
+    // Bash lists paths only if there are no replies, and treats all of the replaced text as the path.
     listsPaths: ({ candidates, prefix, paths }) =>
       !candidates.length && unquoted(readline.replaced, quote) === prefix && (paths === "file" || isOn("compopt")),
     answer: (offer, candidates) => replies(offer, candidates, readline) || pathsRecord(offer),

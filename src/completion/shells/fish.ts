@@ -17,7 +17,7 @@ export function readFish2(words: readonly string[]): Request {
   };
 }
 
-/** Fish finds a path at the start of a word and after `--name=`, but not in `-ipath` or `a,path`. */
+/** Fish completes a path at the start of a word and after `--name=`, but not in `-ipath` or `a,path`. */
 function listsPaths({ lead }: Offer): boolean {
   return lead === "" || (lead[0] === "-" && lead.indexOf("=") === lead.length - 1);
 }

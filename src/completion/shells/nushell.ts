@@ -46,6 +46,6 @@ function answer({ lead, paths }: Offer, candidates: readonly Completion[]): stri
 function quoted(text: string, isPath: boolean): string {
   const isHome = isPath && text.startsWith("~/");
   if (!/[ "#$'()*;<>?[\\\]^`{|}~&]|\.\.\./.test(isHome ? text.slice(1) : text)) return text;
-  // Of the quotes, only backticks leave `~` its meaning.
+  // Nushell expands `~` inside backticks, but not inside other quotes.
   return isHome && !text.includes("`") ? `\`${text}\`` : `"${text.replace(/["\\]/g, "\\$&")}"`;
 }

@@ -15,16 +15,16 @@ export function readZsh2(fields: readonly string[]): Request {
 
 /** Zsh's `_files` follows the user's styles, but it would run a substitution in the name of a folder. */
 function listsPaths({ lead, prefix }: Offer): boolean {
-  return isCountable(lead) && !(prefix.includes("`") || (prefix.includes("$") && /\$[([{]/.test(prefix)));
+  return isPlain(lead) && !(prefix.includes("`") || (prefix.includes("$") && /\$[([{]/.test(prefix)));
 }
 
-/** Whether text is as long on the line as it is here, because nothing in it needs quoting. */
-function isCountable(lead: string): boolean {
+/** Whether text needs no quoting, so that its length here is its length on the command line. */
+function isPlain(lead: string): boolean {
   return lead === "" || /^[\w=,:./+-]+$/.test(lead);
 }
 
 function answer(offer: Offer, candidates: readonly Completion[]): string {
-  const kept = isCountable(offer.lead) ? "" : offer.lead;
+  const kept = isPlain(offer.lead) ? "" : offer.lead;
   let records = offer.lead && !kept ? `skip\t${offer.lead.length}\n` : "";
   for (const { value, description } of candidates) {
     const entry = escaped(kept + value) + (description ? `:${escaped(description)}` : "");

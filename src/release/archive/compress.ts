@@ -14,13 +14,13 @@ export function gzip(bytes: Uint8Array<ArrayBuffer>): Uint8Array {
   return bun ? bun.gzipSync(bytes, { library: "libdeflate", level }) : gzipSync(bytes, { level });
 }
 
-/** Like `gzip`, but on Node it asks the Bun that builds, so a release has the same bytes whichever runtime makes it. */
+/** Like `gzip`, but on Node it compresses in a child Bun, so that a release has the same bytes on either runtime. */
 export function gzipAsBun(bytes: Uint8Array<ArrayBuffer>): Uint8Array {
   const bun = process.versions.bun ? undefined : findBun({ cwd: process.cwd() });
   if (bun === undefined) return gzip(bytes);
   const words = ["--no-env-file", "--no-install", `--config=${devNull}`, "--eval", sourceOf(inBun)];
   const env = { ...process.env, BUN_OPTIONS: undefined };
   const { status, stdout } = spawnSync(bun, words, { input: bytes, env, maxBuffer: Infinity, windowsHide: true });
-  // Node's own is as good an archive.
+  // If that fails, Node's output is just as valid.
   return status === 0 ? stdout : gzip(bytes);
 }

@@ -1,7 +1,7 @@
 import { gzipAsBun } from "./compress.ts";
 import { bytesOf, type Entry, modeOf } from "./entry.ts";
 
-// Bun.Archive can set neither a run bit nor a fixed time, so the format (POSIX pax) is written here.
+// `Bun.Archive` can set neither the executable bit nor a fixed time, so the format (POSIX pax) is written here.
 
 const blockSize = 512;
 const maxNameLength = 100;

@@ -5,7 +5,7 @@ import type * as Reference from "../../reference/index.ts";
 import type { Entry } from "../archive/entry.ts";
 
 /** The module of the root command, the program's name, and the file name of each shell's script. */
-export interface Question {
+export interface Request {
   file: string;
   prog: string;
   scripts: [Completion.Shell, string][];
@@ -14,7 +14,7 @@ export interface Question {
 /** The completion scripts, man pages and `SKILL.md`, or what is wrong with the root command. */
 export type Answer = { files: Entry[] } | { failure: string };
 
-export default async function document({ file, prog, scripts }: Question): Promise<Answer> {
+export default async function document({ file, prog, scripts }: Request): Promise<Answer> {
   // The framework is resolved from the root's own file, so that it is the copy that made the command.
   const framework = <Module>(path: string): Promise<Module> =>
     import(Bun.resolveSync(`create-cheer${path}`, dirname(file)));

@@ -19,7 +19,7 @@ export interface About {
   license: string | undefined;
 }
 
-/** A package.json may hold anything under these keys. Both managers insist on a home page. */
+/** Reads these fields, which may have any type in a package.json. Homebrew and Scoop both require a home page. */
 export function aboutOf({ manifest }: Product, baseUrl: string): About {
   const text = (value: unknown): string | undefined =>
     typeof value === "string" && value.trim() ? value.toWellFormed() : undefined;

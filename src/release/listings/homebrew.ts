@@ -49,8 +49,8 @@ function block(opening: string, lines: string[]): string[] {
 }
 
 /**
- * An address and a checksum for every platform, since one formula with none breaks its whole tap there. A platform that
- * was not built borrows another's, and a requirement turns it away before anything is downloaded.
+ * A URL and a checksum for every platform, since a formula that lacks one breaks its whole tap there. A platform that
+ * was not built gets another's, and `depends_on` refuses it before anything is downloaded.
  */
 function downloads(archives: Archive[], baseUrl: string): string[] {
   const archiveFor = (system: string, processor: string): Archive | undefined =>

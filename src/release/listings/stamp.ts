@@ -3,7 +3,7 @@ import { sha256 } from "../archive/entry.ts";
 const blank = "0".repeat(64);
 const stampPattern = /(?<=Written by create-cheer release \(format 1, )[\da-f]{64}/;
 
-/** Goes into a file before any text of the author's. `stamp` fills it in. */
+/** A placeholder that `stamp` fills in. It must come before any text of the author's, which could imitate it. */
 export const blankStamp = `Written by create-cheer release (format 1, ${blank}).`;
 
 /** Puts the digest of a file, and of its place in the release, into the file itself. */

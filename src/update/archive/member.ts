@@ -12,7 +12,7 @@ export function isMember(path: string, name: string): boolean {
   return parts.length <= 2 && parts.at(-1) === name;
 }
 
-/** An archive has its program exactly once, as a plain file. */
+/** Throws unless the archive holds the program exactly once. */
 export function checkCount(count: number, name: string): void {
   if (count !== 1) throw new BadArchive(`it holds ${count ? "more than one" : "no"} program called ${name}`);
 }

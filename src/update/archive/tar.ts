@@ -1,4 +1,4 @@
-// Bun.Archive would hold the whole archive, and the binary, in memory.
+// Reads a tar archive as a stream. `Bun.Archive` would hold all of it, and the binary, in memory.
 import { BadArchive, checkCount, isMember } from "./member.ts";
 
 const BLOCK = 512;
@@ -54,7 +54,7 @@ export async function* programInTar(chunks: AsyncGenerator<Buffer>, name: string
       const isExtension = type === "x" || type === "L";
       if (!(size >= 0) || (isExtension && size > MAX_EXTENDED_HEADER)) throw new BadArchive("it is not a tar archive");
       if (isExtension) {
-        // The next entry's path, as POSIX or as GNU writes one that does not fit its header.
+        // A POSIX or GNU extended header, which holds the next entry's path if that is too long for its own header.
         const text = field(await reader.read(size), 0, size);
         longPath = type === "L" ? text : /^\d+ path=(.*)$/m.exec(text)?.[1];
       } else {
@@ -66,7 +66,7 @@ export async function* programInTar(chunks: AsyncGenerator<Buffer>, name: string
       }
       await reader.skip((BLOCK - (size % BLOCK)) % BLOCK);
     }
-    // The checksum of a gzip stream comes at its very end.
+    // Read to the end, where gzip verifies its checksum.
     for await (const _ of chunks);
   } finally {
     await chunks.return(undefined);

@@ -4,15 +4,15 @@ import { existsSync, mkdirSync, readFileSync, resolve } from "../../platform/fil
 import { replaceText } from "../../platform/replace-file.ts";
 import { parseFields } from "../release-file.ts";
 
-/** New fields keep this number. Those that a version does not know, it leaves as they are. */
+/** Add fields without raising this. A version that does not know a field preserves it. */
 const FORMAT = 1;
 
-/** What `update-check.json` remembers. Times are milliseconds since 1970. Any field may be absent, or nonsense. */
+/** The contents of `update-check.json`. Times are milliseconds since 1970. Any field may be absent or invalid. */
 export interface Cache {
   /** The newest version, as of `checkedAt`. */
   readonly latest?: unknown;
   readonly checkedAt?: unknown;
-  /** When a check last started, whatever came of it. */
+  /** When a check last started, even if it failed. */
   readonly triedAt?: unknown;
   readonly toldAt?: unknown;
 }

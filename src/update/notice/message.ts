@@ -6,7 +6,7 @@ import { ownProgram } from "../../platform/own-program.ts";
 import { updateHandlers } from "../command.ts";
 import { originOf } from "../origin.ts";
 
-/** The words that lead to `updateCommand`. An app's own `update` may do something quite different. */
+/** The path of the command that `updateCommand` made. An app's own `update` may do something quite different. */
 async function findUpdate(command: AnyCommand): Promise<string[] | undefined> {
   const { handler, mounts } = define(command);
   if (handler && updateHandlers.has(handler)) return [];
@@ -22,7 +22,7 @@ async function findUpdate(command: AnyCommand): Promise<string[] | undefined> {
   return undefined;
 }
 
-/** The line that tells of a newer version, and of the way to get it. */
+/** The notice: the newer version, and how to get it. */
 export async function noticeText({ root, prog }: Context, current: string, latest: string): Promise<string> {
   const origin = originOf(ownProgram(), root.name, (path) => existsSync(path));
   const words = origin ? undefined : await findUpdate(root as AnyCommand);

@@ -7,14 +7,14 @@ import type { UpdateNoticeOptions } from "../options.ts";
 import { changeCache } from "./cache.ts";
 import { isWholeProcess } from "./process.ts";
 
-/** Asks for the newest version, and notes it in the cache. */
+/** Fetches the newest version's number, and stores it in the cache. */
 export async function refresh(context: Context, options: UpdateNoticeOptions, signal?: AbortSignal): Promise<void> {
   const network = { fetch: (url: string, init: RequestInit) => fetch(url, init), limits: LIMITS, signal };
   const { version } = await fetchRelease(network, releaseAddress(options), "check the url given to updateNotice");
   changeCache(context, { latest: version, checkedAt: Date.now() });
 }
 
-/** For the process in the background, which must end even if the program's modules have left something open. */
+/** What the background process runs. It then exits, even if the program's modules have left a timer or socket open. */
 export async function refreshAndEnd(context: Context, options: UpdateNoticeOptions): Promise<void> {
   await refresh(context, options);
   if (isWholeProcess(context)) exitWithin(1);

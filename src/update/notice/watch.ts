@@ -13,10 +13,10 @@ import { changeCache, isRecent, readCache } from "./cache.ts";
 import { isWholeProcess } from "./process.ts";
 
 const DAY_HOURS = 24;
-/** After a check that came to nothing. */
+/** How long to wait after a failed check. */
 const RETRY_HOURS = 1;
 
-function isUnwanted(context: Context): boolean {
+function isDisabled(context: Context): boolean {
   const { env, root, prog } = context;
   const isOff = (name: string): boolean => !!env[`${name.toUpperCase().replace(/[^A-Z\d]/g, "_")}_NO_UPDATE_CHECK`];
   if (isCi(env) || isOff(root.name) || isOff(prog) || hasStandardFlag(runOf(context), "quiet")) return true;
@@ -24,22 +24,25 @@ function isUnwanted(context: Context): boolean {
   return userId() === 0 && !!env["SUDO_USER"] && !!env["HOME"] && statSync(env["HOME"]).uid !== 0;
 }
 
-/** Starts a check if one is due, and arranges to tell what an earlier one found. It waits for no server. */
+/**
+ * Starts a check if one is due, and schedules the notice if an earlier check found a newer version. It never waits for
+ * the server.
+ */
 export async function watch(context: Context, options: UpdateNoticeOptions, fetchOption: string): Promise<void> {
-  if (isUnwanted(context)) return;
+  if (isDisabled(context)) return;
   const current = currentVersion(context);
   const { latest, checkedAt, triedAt, toldAt } = readCache(context);
   if (isVersion(latest) && isUpgrade(current, latest) && !isRecent(toldAt, DAY_HOURS)) {
-    tellAtEnd(context, await (await import("./message.ts")).noticeText(context, current, latest));
+    notifyAtEnd(context, await (await import("./message.ts")).noticeText(context, current, latest));
   }
   if (isRecent(checkedAt, DAY_HOURS) || isRecent(triedAt, RETRY_HOURS)) return;
-  // First, so that no run asks the server if the cache cannot be written.
+  // Write first: if the cache is not writable this throws, so that not every run contacts the server.
   changeCache(context, { triedAt: Date.now() });
   await startCheck(context, options, fetchOption);
 }
 
-function tellAtEnd(context: Context, text: string): void {
-  const tell = (): void => {
+function notifyAtEnd(context: Context, text: string): void {
+  const notify = (): void => {
     try {
       if (isRecent(readCache(context).toldAt, DAY_HOURS)) return;
       changeCache(context, { toldAt: Date.now() });
@@ -48,19 +51,19 @@ function tellAtEnd(context: Context, text: string): void {
       // A notice is not worth a failure.
     }
   };
-  // A cleanup would come before the command's output, and would change what Ctrl-C does.
-  if (isWholeProcess(context)) onExit(tell);
-  else context.defer(tell);
+  // Prefer the exit event. `defer` would run before the command's output is printed, and would change what Ctrl-C does.
+  if (isWholeProcess(context)) onExit(notify);
+  else context.defer(notify);
 }
 
 async function startCheck(context: Context, options: UpdateNoticeOptions, fetchOption: string): Promise<void> {
   const owner = runOf(context)?.line?.level.chain.find((level) => level.options.has(fetchOption));
   if (owner && isWholeProcess(context)) {
-    // Most runs are over before a server could answer.
+    // Check in a background process, since most runs end before a server could answer.
     const { startInBackground } = await import("../../platform/own-program.ts");
     return startInBackground([...owner.path, `--${owner.options.get(fetchOption)?.long}`], folders(context).cache);
   }
-  // Starting a program that only contains this run could do anything. So it checks here, for as long as the run lasts.
+  // This run is embedded in a larger program, which is not safe to start again. So check here, until the run ends.
   const runEnded = new AbortController();
   context.defer(() => runEnded.abort());
   (await import("./refresh.ts")).refresh(context, options, runEnded.signal).catch(() => {});

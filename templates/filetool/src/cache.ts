@@ -4,18 +4,20 @@ import { join, resolve } from "node:path";
 import type { Context } from "create-cheer";
 import { folders, logger } from "create-cheer/kit";
 
-/** Some disks keep times this coarsely, so a newer file could change again and look the same. */
+/** Some disks store times this coarsely, so a file modified more recently could change again with the same time. */
 const SETTLED_MS = 2000;
 
-/** It has a small file for each path, so runs at the same time need no lock. A new format gets a new name. */
+/** The cache has one small file for each path, so concurrent runs need no lock. Rename it if the format changes. */
 export function cacheFolder(context: Context): string {
   return join(folders(context).cache, "sums-v1");
 }
 
-/** Text that changes whenever the file does. There is none for a pipe, or for what may still be changing. */
+/**
+ * A fingerprint that changes whenever the file does. There is none for a pipe, or a file that may still be changing.
+ */
 async function stampOf(file: string): Promise<string | undefined> {
   const stats = await stat(file).catch(() => undefined);
-  // A file in /proc changes with no sign of it, and claims to be empty.
+  // Files in /proc report a size of 0, and change without a new modification time.
   if (!stats?.isFile() || !stats.size || Date.now() - stats.mtimeMs < SETTLED_MS) return undefined;
   return [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join(":");
 }

@@ -22,7 +22,7 @@ export default command("sum")
         const compute = () => hash(context, path);
         yield { path, sum: await (cache && path !== "-" ? cached(context, path, compute) : compute()) };
       } catch (error) {
-        // One file that cannot be read must not cost the others. Anything else, such as Ctrl-C, ends the run.
+        // An unreadable file must not stop the others. Any other error, such as Ctrl-C, ends the run.
         if (!(error instanceof CliError)) throw error;
         logger(context).error(error.message);
         failures++;
@@ -33,7 +33,7 @@ export default command("sum")
   })
   // Each result is printed as soon as it is known. This also adds --json.
   .outputEach(({ path, sum }, { stdout }) => {
-    // As sha256sum does it, a backslash at the start says that the name has escapes.
+    // As in sha256sum, a backslash at the start of the line means that the name has escapes.
     const name = path.replaceAll("\\", "\\\\").replaceAll("\n", "\\n").replaceAll("\r", "\\r");
     return `${name === path ? "" : "\\"}${sum}  ${stdout.isTTY ? name.replace(/\p{Cc}/gu, "?") : name}`;
   });
