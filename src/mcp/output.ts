@@ -5,7 +5,7 @@ import type { Handled } from "../run/hooks.ts";
 import { toJson } from "../run/json.ts";
 
 /** The most bytes of a result's text, and of its data as JSON. */
-export const MAX_RESULT_BYTES: number = 1024 * 1024;
+const MAX_RESULT_BYTES: number = 1024 * 1024;
 
 type Stream = "stdout" | "stderr";
 type Items = Iterable<unknown> | AsyncIterable<unknown>;

@@ -18,7 +18,7 @@ export const JSON_TYPES: Readonly<Record<OptionType, string>> = {
 const librarySchemas = new WeakMap<Input, JsonSchema>();
 
 /** The JSON Schema of one item according to the input's `schema` (Zod or the like), or `{}` if it offers none. */
-export function librarySchema(input: Input): JsonSchema {
+function librarySchema(input: Input): JsonSchema {
   const schema = librarySchemas.get(input) ?? readLibrarySchema(input);
   librarySchemas.set(input, schema);
   return schema;

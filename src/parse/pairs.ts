@@ -14,7 +14,7 @@ export function itemsOfPairs(value: unknown): readonly unknown[] {
 }
 
 /** The pairs in one item. One with no `=` or no key is refused. */
-export function pairsIn(input: Input, origin: Origin, item: unknown): Pair[] {
+function pairsIn(input: Input, origin: Origin, item: unknown): Pair[] {
   if (Array.isArray(item) && item[0] !== "") return [item as unknown as Pair];
   const { valueDelimiter } = input.spec;
   const text = Array.isArray(item) ? item.join("=") : `${item}`;

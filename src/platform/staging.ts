@@ -24,7 +24,7 @@ export function removeStaging(staging: string): Promise<void> {
 }
 
 /** Whether a name in a folder is that of a staging folder. */
-export function isStaging(name: string): boolean {
+function isStaging(name: string): boolean {
   return stagingName.test(name);
 }
 

@@ -65,7 +65,7 @@ export function misspellings(word: string, candidates: Iterable<string>): string
 }
 
 /** What a word may have meant: the candidates it is a misspelling of, or else those it is the start of. */
-export function nearMisses(word: string, candidates: Iterable<string>): string[] {
+function nearMisses(word: string, candidates: Iterable<string>): string[] {
   const all = [...new Set(candidates)];
   const misspelt = misspellings(word, all);
   const typed = essence(word.slice(0, LONGEST));

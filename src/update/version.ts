@@ -16,7 +16,7 @@ function split(version: string): { numbers: string[]; prerelease: string[] } {
   return { numbers: [major, minor, patch], prerelease: prerelease?.split(".") ?? [] };
 }
 
-export function isPrerelease(version: string): boolean {
+function isPrerelease(version: string): boolean {
   return split(version).prerelease.length > 0;
 }
 
