@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import type { Readable } from "node:stream";
 import { CliError } from "../command/errors.ts";
+import { startGuard } from "../platform/guard.ts";
 
 /** Where and how a child process runs. */
 export interface ChildOptions {
@@ -34,7 +35,7 @@ export async function runChild(argv: string[], { cwd, env, signal, input }: Chil
     const child = spawn(program, args, { cwd, env: env ?? process.env, detached: grouped, windowsHide: true });
     const { pid } = child;
     if (pid !== undefined) {
-      guard?.watch(pid);
+      guard?.add(-pid);
       stop = (): void => kill(grouped ? -pid : pid);
     }
     signal?.addEventListener("abort", stop);
@@ -66,21 +67,4 @@ function kill(pid: number): void {
   } catch {
     // It has just ended by itself.
   }
-}
-
-/** Starts a shell that kills a process group when this process dies, even by SIGKILL. */
-function startGuard(): { watch(group: number): void; dismiss(): void } {
-  const shell = spawn("/bin/sh", ["-c", 'read -r group && { read -r _ || kill -9 "-$group"; }'], {
-    cwd: "/",
-    env: {},
-    detached: true,
-    stdio: ["pipe", "ignore", "ignore"],
-  });
-  // With no shell there is no guard, and the child still runs.
-  shell.on("error", () => {});
-  shell.stdin?.on("error", () => {});
-  return {
-    watch: (group) => void shell.stdin?.write(`${group}\n`),
-    dismiss: () => void shell.kill("SIGKILL"),
-  };
 }

@@ -2,6 +2,7 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, r
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, posix } from "node:path";
 import { CliError } from "../command/errors.ts";
+import { attempt } from "../platform/attempt.ts";
 import { inTurn } from "../platform/staging.ts";
 import { withStaging, writing } from "./staging.ts";
 
@@ -37,11 +38,7 @@ export function filesUnder(folder: string, prefix = ""): string[] {
 }
 
 function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
+  return attempt(() => statSync(path).isDirectory()) ?? false;
 }
 
 function foldersAbove(path: string): string[] {

@@ -2,8 +2,7 @@ import { displayWidth, stripAnsi } from "#platform/text";
 import type { Context } from "../command/context.ts";
 import { paint } from "../text/colour.ts";
 import { printable } from "../text/escape.ts";
-import { truncate } from "../text/truncate.ts";
-import { cutCell } from "./cut.ts";
+import { cutCell, truncate } from "./cut.ts";
 import { safeLine } from "./style.ts";
 import { hasColour, hasUnicode } from "./surroundings.ts";
 

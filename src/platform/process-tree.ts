@@ -1,9 +1,11 @@
 // A child stays in this process's group, or it could not ask for a password on /dev/tty, and Ctrl-Z would pass it by.
 // So no group holds just what it started. That is found by parentage, and once orphaned by a mark in its environment.
-import { spawn, spawnSync } from "node:child_process";
+
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { sleep } from "#platform/process";
 import { attempt } from "./attempt.ts";
+import { startGuard } from "./guard.ts";
 import { onExit } from "./process.ts";
 import { systemProgram } from "./which.ts";
 
@@ -84,19 +86,6 @@ export function usesTerminal(pid: number): boolean {
   return children.some((child) => usesTerminal(Number(child)));
 }
 
-/** Sends the SIGKILL if this process dies before it can, as at a second Ctrl-C. Gives the way to call that off. */
-function startGuard(pids: readonly number[]): () => void {
-  const shell = spawn("/bin/sh", ["-c", 'read -r _ || kill -9 "$@"', "sh", ...pids.map((pid) => `${pid}`)], {
-    cwd: "/",
-    env: {},
-    detached: true,
-    stdio: ["pipe", "ignore", "ignore"],
-  });
-  // With no shell there is no guard.
-  shell.on("error", () => {});
-  return () => void shell.kill("SIGKILL");
-}
-
 /** Ends a tree of processes. It yields each time it has to wait. */
 function* ending(root: number | undefined, mark: string): Generator<void> {
   if (process.platform === "win32") {
@@ -108,7 +97,8 @@ function* ending(root: number | undefined, mark: string): Generator<void> {
   }
   let pids = findTree(root === undefined ? [] : [root], mark);
   if (!pids.length) return;
-  const dismissGuard = startGuard(pids);
+  // It sends the SIGKILL if this process dies before it can, as at a second Ctrl-C.
+  const guard = startGuard(pids);
   for (const pid of pids) {
     send(pid, "SIGTERM");
     // One that is suspended could not act on it.
@@ -124,7 +114,7 @@ function* ending(root: number | undefined, mark: string): Generator<void> {
     yield;
     pids = findTree(pids, mark);
   }
-  dismissGuard();
+  guard.dismiss();
 }
 
 /** Sends SIGTERM to a process and all that it started, and SIGKILL a second later. `root` is its id while it runs. */

@@ -20,7 +20,7 @@ export function variable(env: Env, name: string): string | undefined {
 }
 
 /** The files that a program's name may stand for. On Windows it may lack its `.exe` or `.cmd`. */
-export function fileNames(name: string, env: Env): string[] {
+function fileNames(name: string, env: Env): string[] {
   if (!windows) return [name];
   const endings = (variable(env, "PATHEXT") ?? ".COM;.EXE;.BAT;.CMD")
     .toLowerCase()
@@ -31,8 +31,14 @@ export function fileNames(name: string, env: Env): string[] {
     : endings.map((ending) => name + ending);
 }
 
-/** Each place where the `PATH` of `env` may have a program, in order. */
-export function placesInPath(name: string, env: Env, cwd = "."): string[] {
+/** Whether a program is named by a path, and so is not looked for on the `PATH`. */
+export function isPath(name: string): boolean {
+  return (windows ? /[\\/]/ : /\//).test(name);
+}
+
+/** Each file that a shell with `env` would try for a program's name or path, in order. */
+export function placesOf(name: string, env: Env, cwd = "."): string[] {
+  if (isPath(name)) return fileNames(name, env).map((path) => (windows ? resolve(path) : path));
   return (variable(env, "PATH") ?? "")
     .split(delimiter)
     .filter((folder) => folder)
@@ -43,7 +49,7 @@ export function placesInPath(name: string, env: Env, cwd = "."): string[] {
 
 /** Every program called `name` on the `PATH` of `env`, in order. On Windows a path may end in `.cmd`. */
 export function whichAll(name: string, env: Env = process.env): string[] {
-  return placesInPath(name, env).filter((path) => isExecutable(path));
+  return placesOf(name, env).filter((path) => isExecutable(path));
 }
 
 /** The path of the program that a shell with `env` would run for `name`. */

@@ -1,9 +1,11 @@
 // A release folder is uploaded whole, so it holds no list of its files. They are recognised by their contents.
-import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+
+import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { constants, gunzipSync } from "node:zlib";
 import { filesUnder, type OutputFolder } from "../build/replace.ts";
 import { targets } from "../build/targets.ts";
+import { readBytes } from "../platform/large-files.ts";
 import { sha256 } from "./archive/entry.ts";
 import { isOwnTar } from "./archive/tar.ts";
 import { isOwnZip } from "./archive/zip.ts";
@@ -66,7 +68,7 @@ function readSums(path: string): { digest: string; file: string }[] {
 }
 
 function isOwnArchive(path: string): boolean {
-  return path.endsWith(".zip") ? isOwnZip(head(path)) : isOwnTar(unpackedHead(path));
+  return path.endsWith(".zip") ? isOwnZip(readBytes(path, 0, headSize)) : isOwnTar(unpackedHead(path));
 }
 
 /** Whether a release wrote this tarball under this name. A renamed copy belongs to the user. */
@@ -78,15 +80,5 @@ function isOwnPackage(path: string): boolean {
 }
 
 function unpackedHead(path: string): Buffer {
-  return gunzipSync(head(path), { finishFlush: constants.Z_SYNC_FLUSH });
-}
-
-function head(path: string): Buffer {
-  const bytes = Buffer.alloc(headSize);
-  const fd = openSync(path, "r");
-  try {
-    return bytes.subarray(0, readSync(fd, bytes, 0, headSize, 0));
-  } finally {
-    closeSync(fd);
-  }
+  return gunzipSync(readBytes(path, 0, headSize), { finishFlush: constants.Z_SYNC_FLUSH });
 }

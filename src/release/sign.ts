@@ -4,7 +4,7 @@ import { runChild } from "../build/child.ts";
 import { withStaging, writing } from "../build/staging.ts";
 import type { BuiltFile } from "../build/types.ts";
 import { CliError } from "../command/errors.ts";
-import { fileNames, isExecutable, which } from "../platform/which.ts";
+import { isPath, which } from "../platform/which.ts";
 import { findDamage } from "./signed.ts";
 
 const maxShownLines = 20;
@@ -14,7 +14,13 @@ export type Signer = (binary: BuiltFile, name: string) => Promise<Uint8Array>;
 
 /** A signer that runs `program FILE TARGET`. Throws at once if there is no such program, before any slow work. */
 export function signerFor(program: string, cwd: string, signal: AbortSignal | undefined): Signer {
-  const executable = findProgram(program, cwd);
+  const executable = which(isPath(program) ? resolve(cwd, program) : program);
+  if (executable === undefined) {
+    const reason = isPath(program) ? "it is no executable file" : "it is not on the PATH";
+    throw new CliError(`cannot sign with ${JSON.stringify(program)}: ${reason}`, {
+      hint: "--sign takes one program with no arguments, such as ./sign.sh. Make it executable with chmod +x.",
+    });
+  }
   // Sign a copy, so that a failure damages nothing. The copy has the final file name, which codesign records.
   return ({ path, target }, name) =>
     withStaging(dirname(path), async (staging) => {
@@ -31,16 +37,4 @@ export function signerFor(program: string, cwd: string, signal: AbortSignal | un
         hint: "The release's folder is unchanged. The program must sign its first argument in place, and exit with 0.",
       });
     });
-}
-
-function findProgram(program: string, cwd: string): string {
-  const isPath = /[/\\]/.test(program);
-  const found = isPath ? fileNames(resolve(cwd, program), process.env).find(isExecutable) : which(program);
-  if (found !== undefined) return found;
-  throw new CliError(
-    `cannot sign with ${JSON.stringify(program)}: ${isPath ? "it is no executable file" : "it is not on the PATH"}`,
-    {
-      hint: "--sign takes one program with no arguments, such as ./sign.sh. Make it executable with chmod +x.",
-    },
-  );
 }

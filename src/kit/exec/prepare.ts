@@ -1,10 +1,11 @@
 import type { Context } from "../../command/context.ts";
 import { CliError, DefinitionError } from "../../command/errors.ts";
+import { attempt } from "../../platform/attempt.ts";
 import { batchFileFault, isBatchFile } from "../../platform/batch-file.ts";
 import { realpathSync, resolve, statSync } from "../../platform/file-system.ts";
 import type { Env } from "../../platform/host.ts";
 import { OS } from "../../platform/process.ts";
-import { fileNames, isExecutable, placesInPath, variable } from "../../platform/which.ts";
+import { isExecutable, isPath, placesOf, variable } from "../../platform/which.ts";
 import { runOf } from "../../run/context.ts";
 import { isProcessStdin } from "../../run/host.ts";
 import { quote } from "../../text/escape.ts";
@@ -45,19 +46,11 @@ export function startFailure(context: Context, name: string, cause: unknown): Cl
 }
 
 function kindOf(path: string): "folder" | "file" | undefined {
-  try {
-    return statSync(path).isDirectory() ? "folder" : "file";
-  } catch {
-    return undefined;
-  }
+  return attempt(() => (statSync(path).isDirectory() ? "folder" : "file"));
 }
 
 function isSameFolder(one: string, other: string): boolean {
-  try {
-    return realpathSync(one) === realpathSync(other);
-  } catch {
-    return false;
-  }
+  return attempt(() => realpathSync(one) === realpathSync(other)) ?? false;
 }
 
 /** On Windows `Path` and `PATH` are one variable, and the later must win. */
@@ -72,17 +65,15 @@ function mergeEnv(base: Env, added: Env = {}): Record<string, string> {
 }
 
 function findProgram(context: Context, name: string, env: Env, cwd: string): string {
-  const isPath = (OS === "win32" ? /[\\/]/ : /\//).test(name);
   const hasPath = variable(env, "PATH") !== undefined;
-  const places = isPath
-    ? fileNames(pathFrom({ cwd, env }, name), env).map((path) => (OS === "win32" ? resolve(path) : path))
-    : placesInPath(name, hasPath ? env : { ...env, PATH: DEFAULT_PATH }, cwd);
+  const wanted = isPath(name) ? pathFrom({ cwd, env }, name) : name;
+  const places = placesOf(wanted, hasPath ? env : { ...env, PATH: DEFAULT_PATH }, cwd);
   const path = places.find((place) => isExecutable(place));
   if (path) return path;
   const file = places.find((place) => kindOf(place) === "file");
   if (file)
     throw cannotRun(context, name, "permission denied", { hint: `make ${quoteMasked(context, file)} executable` });
-  if (isPath)
+  if (isPath(name))
     throw cannotRun(context, name, places.some((place) => kindOf(place)) ? "it is a folder" : "there is no such file");
   const hint = hasPath
     ? "install it, or add its folder to PATH"

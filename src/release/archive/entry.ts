@@ -1,12 +1,8 @@
 import { createHash } from "node:crypto";
+import type { OutputFile } from "../../build/replace.ts";
 
 /** A file in an archive. Archives record no time or owner, so the same entries give the same bytes. */
-export interface Entry {
-  /** Relative, with forward slashes. */
-  path: string;
-  content: string | Uint8Array;
-  executable?: boolean;
-}
+export type Entry = OutputFile;
 
 /** The entry's content as bytes. */
 export function bytesOf({ content }: Entry): Uint8Array<ArrayBuffer> {

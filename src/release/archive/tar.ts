@@ -1,9 +1,9 @@
+import { BLOCK_SIZE, paddingAfter, textField } from "../../update/archive/tar-format.ts";
 import { gzipAsBun } from "./compress.ts";
 import { bytesOf, type Entry, modeOf } from "./entry.ts";
 
 // `Bun.Archive` can set neither the executable bit nor a fixed time, so the format (POSIX pax) is written here.
 
-const blockSize = 512;
 const maxNameLength = 100;
 /** The start of the year 2000. Some tools take a time of zero for a broken file. */
 const modified = 946_684_800;
@@ -19,28 +19,28 @@ export function tar(entries: Entry[]): Uint8Array<ArrayBuffer> {
     ...(Buffer.byteLength(entry.path) > maxNameLength ? member("PaxHeader", "x", 0o644, longPath(entry.path)) : []),
     ...member(entry.path, "0", modeOf(entry), bytesOf(entry)),
   ]);
-  return Buffer.concat([...blocks, Buffer.alloc(2 * blockSize)]);
+  return Buffer.concat([...blocks, Buffer.alloc(2 * BLOCK_SIZE)]);
 }
 
 /** Whether the bytes begin as a `.tar` written here does. Other tools record a time, an owner or a folder first. */
 export function isOwnTar(start: Buffer): boolean {
-  const field = (offset: number, length: number): string =>
-    start.toString("utf8", offset, offset + length).split("\0")[0] ?? "";
-  const octal = (offset: number, length: number): number => Number.parseInt(field(offset, length), 8) || 0;
-  const type = field(156, 1);
+  const octal = (offset: number, length: number): number => Number.parseInt(textField(start, offset, length), 8) || 0;
+  const type = textField(start, 156, 1);
   return (
     /^[0x]$/.test(type) &&
-    headerOf(field(0, maxNameLength), type, octal(100, 8), octal(124, 12)).equals(start.subarray(0, blockSize))
+    headerOf(textField(start, 0, maxNameLength), type, octal(100, 8), octal(124, 12)).equals(
+      start.subarray(0, BLOCK_SIZE),
+    )
   );
 }
 
 function member(path: string, type: string, mode: number, content: Uint8Array): Uint8Array[] {
-  const padding = Buffer.alloc((blockSize - (content.length % blockSize)) % blockSize);
+  const padding = Buffer.alloc(paddingAfter(content.length));
   return [headerOf(path, type, mode, content.length), content, padding];
 }
 
 function headerOf(path: string, type: string, mode: number, size: number): Buffer {
-  const header = Buffer.alloc(blockSize);
+  const header = Buffer.alloc(BLOCK_SIZE);
   const octal = (offset: number, digits: number, value: number): number =>
     header.write(`${value.toString(8).padStart(digits, "0")}\0`, offset);
   header.write(path, 0, maxNameLength);

@@ -1,7 +1,8 @@
 // Reads a tar archive as a stream. `Bun.Archive` would hold all of it, and the binary, in memory.
-import { BadArchive, checkCount, isMember } from "./member.ts";
 
-const BLOCK = 512;
+import { BadArchive, checkCount, isMember } from "./member.ts";
+import { BLOCK_SIZE, paddingAfter, textField } from "./tar-format.ts";
+
 const MAX_EXTENDED_HEADER = 64 * 1024;
 
 /** Hands out a stream's bytes in the amounts that are asked for. */
@@ -38,33 +39,29 @@ class Reader {
   }
 }
 
-function field(bytes: Buffer, start: number, length: number): string {
-  return bytes.toString("utf8", start, start + length).split("\0")[0] ?? "";
-}
-
 /** The bytes of the program in a `.tar`. All of it is read, so that a bad entry after the program is seen too. */
 export async function* programInTar(chunks: AsyncGenerator<Buffer>, name: string): AsyncGenerator<Buffer> {
   const reader = new Reader(chunks);
   let found = 0;
   let longPath: string | undefined;
   try {
-    for (let header = await reader.read(BLOCK); header[0] !== 0; header = await reader.read(BLOCK)) {
-      const size = Number.parseInt(field(header, 124, 12), 8);
-      const type = field(header, 156, 1) || "0";
+    for (let header = await reader.read(BLOCK_SIZE); header[0] !== 0; header = await reader.read(BLOCK_SIZE)) {
+      const size = Number.parseInt(textField(header, 124, 12), 8);
+      const type = textField(header, 156, 1) || "0";
       const isExtension = type === "x" || type === "L";
       if (!(size >= 0) || (isExtension && size > MAX_EXTENDED_HEADER)) throw new BadArchive("it is not a tar archive");
       if (isExtension) {
         // A POSIX or GNU extended header, which holds the next entry's path if that is too long for its own header.
-        const text = field(await reader.read(size), 0, size);
+        const text = textField(await reader.read(size), 0, size);
         longPath = type === "L" ? text : /^\d+ path=(.*)$/m.exec(text)?.[1];
       } else {
-        const prefix = field(header, 257, 6) === "ustar" ? field(header, 345, 155) : "";
-        const path = longPath ?? `${prefix && `${prefix}/`}${field(header, 0, 100)}`;
+        const prefix = textField(header, 257, 6) === "ustar" ? textField(header, 345, 155) : "";
+        const path = longPath ?? `${prefix && `${prefix}/`}${textField(header, 0, 100)}`;
         longPath = undefined;
         if (isMember(path, name) && type === "0" && ++found === 1) yield* reader.take(size);
         else await reader.skip(size);
       }
-      await reader.skip((BLOCK - (size % BLOCK)) % BLOCK);
+      await reader.skip(paddingAfter(size));
     }
     // Read to the end, where gzip verifies its checksum.
     for await (const _ of chunks);
