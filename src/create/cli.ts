@@ -23,13 +23,14 @@ export default newProject("create-cheer")
       ...(subcommand === "build" || subcommand === "release" ? [] : ["name"]),
     ];
     const misplaced = forNew.find((name) => source(name) === "argv");
-    if (misplaced && subcommand !== undefined && subcommand !== "new" && subcommand !== "init") {
+    if (misplaced && subcommand !== undefined && !["new", "init", "add"].includes(subcommand)) {
       throw new UsageError(`--${misplaced} is for a new project, not for ${subcommand}`, { kind: "unknown-option" });
     }
     return args;
   })
   .subcommand("new", () => import("./commands/new.ts"), { about: "Create a project" })
   .subcommand("init", () => import("./commands/init.ts"), { about: "Add Cheer to an existing project" })
+  .subcommand("add", () => import("./commands/add.ts"), { about: "Write a command and its test, and mount it" })
   .subcommand("build", () => import("./commands/build.ts"), { about: "Compile the project into standalone binaries" })
   .subcommand("release", () => import("./commands/release.ts"), {
     about: "Write archives, checksums, an install script and npm packages",

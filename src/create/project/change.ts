@@ -1,4 +1,4 @@
-// The one way that `new`, `init` and `upgrade` change a folder. A failure takes the change back. After a kill, the next
+// The one way that `new`, `init`, `add` and `upgrade` change a folder. A failure takes the change back. After a kill, the next
 // run takes it back first, and so starts where an undisturbed run would.
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { mkdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
@@ -32,6 +32,8 @@ export interface Change {
   isNew?: boolean;
   /** Sets node_modules aside whole, so that the install starts afresh and can be taken back. */
   freshInstall?: boolean;
+  /** No package manager runs, so taking the change back leaves lockfiles and node_modules alone. */
+  filesOnly?: boolean;
 }
 
 /** Runs a package manager, and gives what went wrong, if anything did. */
@@ -103,7 +105,7 @@ export async function recover(root: string, { isNew = false } = {}): Promise<str
   return [];
 }
 
-function planJournal({ root, top, files, obsolete = [] }: Change): Journal {
+function planJournal({ root, top, files, obsolete = [], filesOnly }: Change): Journal {
   const inBoth = (name: string): string[] => [...new Set([name, relative(root, join(top, name))])];
   const parents = files.flatMap(({ path }) => foldersUpFrom(dirname(join(root, path))));
   const folders = parents.filter((folder) => folder.length > root.length && !existsSync(folder));
@@ -111,8 +113,8 @@ function planJournal({ root, top, files, obsolete = [] }: Change): Journal {
     version: 1,
     pid: process.pid,
     files: files.map(({ path, content }) => ({ ...saveFile(root, path), after: fingerprint(path, content) })),
-    lockfiles: Object.keys(lockfiles).map((name) => saveFile(root, relative(root, join(top, name)))),
-    modules: inBoth("node_modules").map((path) => ({ path, existed: isThere(join(root, path)) })),
+    lockfiles: filesOnly ? [] : Object.keys(lockfiles).map((name) => saveFile(root, relative(root, join(top, name)))),
+    modules: filesOnly ? [] : inBoth("node_modules").map((path) => ({ path, existed: isThere(join(root, path)) })),
     obsolete,
     folders: [...new Set(folders)].sort((a, b) => b.length - a.length).map((folder) => relative(root, folder)),
   };

@@ -18,36 +18,47 @@ export interface Program {
 }
 
 const notSource = /^(\..*|node_modules|dist|build|out|coverage|vendor|tests?|__tests__|examples?|fixtures)$/;
-const importsMain = /\{[^{}]*\bmain\b[^{}]*\}\s*(?:from\s*|=\s*(?:require|await import)\()["']create-cheer["']/;
+const importsMain =
+  /(?:\{[^{}]*\bmain\b[^{}]*\}|\* as \w+(?=[\s\S]*\.main\())\s*(?:from\s*|=\s*(?:require|await import)\()["']create-cheer["']/;
 const maxSourceBytes = 1 << 20;
 /** A path that can stand in a script, in any shell, with at most double quotes around it. */
 const plainPath = /^[\p{L}\p{N}_][\p{L}\p{N} _./@+-]*$/u;
 
-/** The Cheer program that the project already has, if any. */
-export function findProgram(root: string, { scripts = {} }: PackageFields): Program | undefined {
+/** The files that seem to import Cheer's `main`, the likeliest entry first. */
+export function programEntries(root: string, { scripts = {} }: PackageFields): string[] {
   const entries = sourceFiles(root, "").filter((path) => {
     const text = statSync(join(root, path)).size > maxSourceBytes ? "" : readFileSync(join(root, path), "utf8");
     return text.includes("create-cheer") && importsMain.test(text);
   });
-  // The others may be what a compiler made of it.
-  const entry =
-    entries.find((path) => Object.values(scripts).some((script) => `${script}`.includes(path))) ??
-    entries.find((path) => path.endsWith("ts")) ??
-    entries[0];
+  const isIn = (script: unknown) => (path: string) => `${script}`.includes(path);
+  const inScripts = entries.filter((path) => Object.values(scripts).some((script) => isIn(script)(path)));
+  // A JavaScript file may be what a compiler made of a TypeScript one.
+  const typeScript = entries.filter((path) => path.endsWith("ts"));
+  return [...new Set([...entries.filter(isIn(scripts["start"])), ...inScripts, ...typeScript, ...entries])];
+}
+
+/** The Cheer program that the project already has, if any. */
+export function findProgram(root: string, fields: PackageFields): Program | undefined {
+  const [entry] = programEntries(root, fields);
   if (entry === undefined) return undefined;
   const beside = ["ts", "mts", "js", "mjs"].map((ending) => posix.join(entry, `../cli.${ending}`));
   return { entry, rootFile: beside.find((path) => path !== entry && existsSync(join(root, path))), files: [] };
 }
 
 function sourceFiles(root: string, folder: string): string[] {
+  return projectFiles(root, folder, notSource).filter((path) => /(?<!\.d|\.test|\.spec)\.[cm]?[jt]s$/.test(path));
+}
+
+/** The files under `folder`, as paths from `root`, outside nested packages and the folders that `skipped` matches. */
+export function projectFiles(root: string, folder: string, skipped: RegExp): string[] {
   const items = readdirSync(join(root, folder), { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   if (folder && items.some(({ name }) => name === "package.json")) return [];
   return items.flatMap((item) => {
     const path = posix.join(folder, item.name);
     if (!plainPath.test(path)) return [];
-    if (item.isFile()) return /(?<!\.d|\.test|\.spec)\.[cm]?[jt]s$/.test(path) ? [path] : [];
+    if (item.isFile()) return [path];
     try {
-      return item.isDirectory() && !notSource.test(item.name) ? sourceFiles(root, path) : [];
+      return item.isDirectory() && !skipped.test(item.name) ? projectFiles(root, path, skipped) : [];
     } catch {
       // Such as a database's folder, which belongs to another user.
       return [];

@@ -1,6 +1,5 @@
-import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { foldersUpFrom } from "./paths.ts";
+import { foldersUpFrom, isFile } from "./paths.ts";
 import { dependencyOn, fieldsOf } from "./workspace.ts";
 
 interface CompilerOptions {
@@ -26,6 +25,8 @@ export interface TypeScriptUse {
   rootDir: string | undefined;
   /** Why such a file would fail the project's type check, if it would. */
   obstacle: string | undefined;
+  /** Whether the type check knows modules such as `bun:test`. */
+  hasBunTypes: boolean;
 }
 
 const maxExtends = 16;
@@ -36,7 +37,8 @@ export function typeScriptUse(root: string, top: string): TypeScriptUse | undefi
   const declared = (name: string): string | undefined =>
     folders.map((folder) => dependencyOn(name, fieldsOf(join(folder, "package.json")))).find(Boolean);
   const file = folders.map((folder) => join(folder, "tsconfig.json")).find(isFile);
-  if (!file) return declared("typescript") ? { rootDir: undefined, obstacle: undefined } : undefined;
+  if (!file)
+    return declared("typescript") ? { rootDir: undefined, obstacle: undefined, hasBunTypes: false } : undefined;
 
   const options = compilerOptions(mainConfig(file));
   const installed = inModules(root, "typescript/package.json").find(isFile);
@@ -44,7 +46,9 @@ export function typeScriptUse(root: string, top: string): TypeScriptUse | undefi
   const major = Number(/\d+/.exec(version ?? "")?.[0] ?? Infinity);
   const hasRuntimeTypes =
     options.types?.some((name) => /^(node|bun)/.test(name)) ?? (major < 6 && declared("@types/node") !== undefined);
-  return { rootDir: options.rootDir, obstacle: findObstacle(options, major, hasRuntimeTypes) };
+  const hasBunTypes =
+    options.types?.some((name) => name.startsWith("bun")) ?? (major < 6 && declared("@types/bun") !== undefined);
+  return { rootDir: options.rootDir, obstacle: findObstacle(options, major, hasRuntimeTypes), hasBunTypes };
 }
 
 function findObstacle(options: CompilerOptions, major: number, hasRuntimeTypes: boolean): string | undefined {
@@ -82,8 +86,4 @@ function findConfig(folder: string, name: string): string | undefined {
 
 function inModules(folder: string, path: string): string[] {
   return foldersUpFrom(folder).map((above) => join(above, "node_modules", path));
-}
-
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
 }

@@ -1,0 +1,111 @@
+import { relative } from "node:path";
+import { requireProject } from "../build/manifest.ts";
+import { CliError, type Context, UsageError } from "../index.ts";
+import { logger } from "../kit/index.ts";
+import { printable, prose, quote } from "../text/escape.ts";
+import { applyEdits, diffLines } from "./add/edits.ts";
+import { type Addition, planAddition } from "./add/plan.ts";
+import { createProject, type NewArgs } from "./create-project.ts";
+import { makeChange, recover } from "./project/change.ts";
+import { enclosingProject, realPath, typedPath, withSlashes } from "./project/paths.ts";
+import { findToolchain } from "./project/toolchain.ts";
+import type { PackageFields } from "./project/workspace.ts";
+import { waitedFor } from "./tidying.ts";
+import { nearPath, pathWord } from "./ui/text.ts";
+
+/** The command line of `add`. */
+export interface AddArgs extends Omit<NewArgs, "dir"> {
+  word: string[];
+  about: string | undefined;
+  entry: string | undefined;
+  dryRun: boolean;
+}
+
+/** What `create-cheer add` does. */
+export async function addCommand(args: AddArgs, context: Context): Promise<void> {
+  const { cwd, env, signal, print } = context;
+  const project = enclosingProject(cwd, env);
+  const isBare = args.word.length === 0 && args.about === undefined && args.entry === undefined && !args.dryRun;
+  if (project === undefined && isBare) {
+    context.stderr.write("There is no project here to add a command to, so add is the folder of a new project.\n");
+    return createProject({ ...args, dir: "add" }, context);
+  }
+  checkUsage(args, context);
+  if (project === undefined) {
+    throw new CliError(`${printable(cwd)} is not in a project`, {
+      hint: "Run this inside your project. To create one, run: create-cheer new",
+    });
+  }
+
+  const root = realPath(project);
+  if (!args.dryRun) await recover(root);
+  const fields: PackageFields = requireProject(root).manifest;
+  const { top, manager, reword } = await findToolchain(root, { env, signal });
+  const entry = args.entry === undefined ? undefined : typedPath(cwd, args.entry, env);
+  const plan = planAddition({
+    root,
+    top,
+    fields,
+    usesBun: manager === "bun",
+    words: args.word,
+    about: args.about,
+    entry,
+  });
+  const near = (file: string): string => printable(nearPath(realPath(cwd), file));
+
+  if (args.dryRun) printDiff(plan, root, context);
+  else {
+    const files = plan.changes.map(({ file, before = "", edits }) => ({
+      path: relative(root, file),
+      content: applyEdits(before, edits),
+    }));
+    await waitedFor(
+      context,
+      makeChange({ root, top, files, filesOnly: true }, async () => signal.throwIfAborted()),
+    );
+    for (const { file, before } of plan.changes) print(`${before === undefined ? "Wrote" : "Changed"} ${near(file)}`);
+  }
+
+  const log = logger(context);
+  for (const note of plan.notes) log.info(note);
+  if (plan.paste) {
+    const { line, file, parent, doubt } = plan.paste;
+    const place = `${near(doubt.source.file)}${doubt.node?.loc ? `:${doubt.node.loc.start.line}` : ""}`;
+    log.warn(`the command is not mounted, because ${place} ${printable(doubt.reason)}`);
+    const owner = parent.length > 0 ? quote(parent.join(" ")) : "the root command";
+    print(`\nAdd this to ${owner} in ${near(file)}, before any validate. The new test fails until you do.\n`);
+    print(`  ${printable(line)}`);
+  }
+  if (args.dryRun) return log.info("Nothing was changed, because of --dry-run");
+
+  const place = nearPath(realPath(cwd), root);
+  const start = `${startCommand(withSlashes(relative(root, plan.entry)), fields)} ${plan.words.join(" ")}`;
+  print("\nNext:\n");
+  if (place !== ".") print(`  cd ${pathWord(place)}`);
+  for (const step of [start, plan.testCommand]) print(`  ${printable(reword(step))}`);
+}
+
+function checkUsage({ word }: AddArgs, { source }: Context): void {
+  const misplaced = ["template", "name", "install", "git", "framework"].find((name) => source(name) === "argv");
+  if (misplaced) throw new UsageError(`--${misplaced} is for a new project, not for add`, { kind: "unknown-option" });
+  if (word.length > 0) return;
+  throw new UsageError("the new command needs a name (WORD)", {
+    kind: "missing-required",
+    hint: "Name it, as in: create-cheer add db backup\nFor a new project in a folder called add, run: create-cheer new add",
+  });
+}
+
+function printDiff({ changes }: Addition, root: string, { print }: Context): void {
+  for (const { file, before, edits } of changes) {
+    const path = printable(withSlashes(relative(root, file)));
+    print(`--- ${before === undefined ? "/dev/null" : `a/${path}`}\n+++ b/${path}`);
+    for (const line of diffLines(before ?? "", edits)) print(prose(line));
+  }
+}
+
+/** What starts the program, as a user of Bun would type it. */
+function startCommand(entry: string, { scripts = {} }: PackageFields): string {
+  const key = Object.keys(scripts).find((key) => /^start\b/.test(key) && `${scripts[key]}`.includes(entry));
+  if (key === undefined) return `bun ${pathWord(entry)}`;
+  return key === "start" ? "bun start" : `bun run ${key}`;
+}

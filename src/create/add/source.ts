@@ -1,0 +1,142 @@
+import { readFileSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { tsPlugin } from "@sveltejs/acorn-typescript";
+import { type AnyNode, Parser, type Program } from "acorn";
+import { isFile } from "../project/paths.ts";
+
+/** A file of the project's code. It is only ever parsed, never run. */
+export interface Source {
+  /** Absolute. */
+  file: string;
+  text: string;
+  /** The top-level statements. There are none if the file could not be parsed. */
+  body: Program["body"];
+  /** Why the file must not be edited, if it must not. */
+  problem?: string;
+}
+
+/** Where an imported name comes from. `name` is "default", "*" or the name of an export. */
+export interface Import {
+  from: string;
+  name: string;
+}
+
+/** Reads a file, each one only once. */
+export type SourceReader = (file: string) => Source;
+
+export const sourceExtension = /\.[cm]?[jt]sx?$/;
+export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+
+const maxBytes = 1 << 20;
+const parsers = { plain: Parser.extend(tsPlugin()), jsx: Parser.extend(tsPlugin({ jsx: true })) };
+
+export function sourceReader(): SourceReader {
+  const known = new Map<string, Source>();
+  return (file) => {
+    const source = known.get(file) ?? readSource(file);
+    known.set(file, source);
+    return source;
+  };
+}
+
+function readSource(file: string): Source {
+  let bytes: Buffer;
+  try {
+    if (statSync(file).size > maxBytes) return { file, text: "", body: [], problem: "is larger than 1 MiB" };
+    bytes = readFileSync(file);
+  } catch (error) {
+    return { file, text: "", body: [], problem: `cannot be read (${(error as NodeJS.ErrnoException).code})` };
+  }
+  const source = parseSource(file, bytes.toString());
+  return bytes.equals(Buffer.from(source.text)) ? source : { ...source, problem: "is not UTF-8" };
+}
+
+export function parseSource(file: string, text: string): Source {
+  const parser = file.endsWith("x") ? parsers.jsx : parsers.plain;
+  // A #! line may follow a byte-order mark. A comment of the same length keeps the offsets right.
+  const code = text.replace(/^\uFEFF#!/, " //");
+  try {
+    const { body } = parser.parse(code, { ecmaVersion: "latest", sourceType: "module", locations: true });
+    return { file, text, body };
+  } catch (error) {
+    return { file, text, body: [], problem: `cannot be parsed: ${(error as Error).message}` };
+  }
+}
+
+/** `root` and every node under it. */
+export function nodesIn(root: AnyNode): AnyNode[] {
+  const nodes = [root];
+  for (const node of nodes) {
+    for (const child of Object.values(node).flat()) if (typeof child?.type === "string") nodes.push(child);
+  }
+  return nodes;
+}
+
+/** The value of a string literal, or of a template with no `${}`. */
+export function stringOf(node: AnyNode | null | undefined): string | undefined {
+  if (node?.type === "Literal") return typeof node.value === "string" ? node.value : undefined;
+  if (node?.type !== "TemplateLiteral" || node.expressions.length > 0) return undefined;
+  return node.quasis[0]?.value.cooked ?? undefined;
+}
+
+/** The name of a key, an import or an export, which may be written in quotes. */
+export function nameOf(node: AnyNode): string | undefined {
+  return node.type === "Identifier" ? node.name : stringOf(node);
+}
+
+/** The value of `key` in an object literal. */
+export function propertyOf(node: AnyNode | undefined, key: string): AnyNode | undefined {
+  if (node?.type !== "ObjectExpression") return undefined;
+  const properties = node.properties.filter((property) => property.type === "Property");
+  return properties.findLast((property) => !property.computed && nameOf(property.key) === key)?.value;
+}
+
+/** What a top-level name was imported as, if it was imported. */
+export function importOf({ body }: Source, local: string): Import | undefined {
+  for (const statement of body) {
+    if (statement.type !== "ImportDeclaration") continue;
+    const found = statement.specifiers.find((specifier) => specifier.local.name === local);
+    if (!found) continue;
+    const whole = found.type === "ImportDefaultSpecifier" ? "default" : "*";
+    const name = found.type === "ImportSpecifier" ? nameOf(found.imported) : whole;
+    return { from: `${statement.source.value}`, name: `${name}` };
+  }
+  return undefined;
+}
+
+/** The import that an expression stands for: `main`, or `cheer.main` after `import * as cheer`. */
+export function importedAs(source: Source, node: AnyNode): Import | undefined {
+  if (node.type === "Identifier") return importOf(source, node.name);
+  if (node.type !== "MemberExpression" || node.computed || node.object.type !== "Identifier") return undefined;
+  const namespace = importOf(source, node.object.name);
+  return namespace?.name === "*" ? { from: namespace.from, name: `${nameOf(node.property)}` } : undefined;
+}
+
+/** Whether `node` calls the function of that name from Cheer. */
+export function callsCheer(source: Source, node: AnyNode, name: string): boolean {
+  const callee = node.type === "CallExpression" ? importedAs(source, node.callee) : undefined;
+  return callee?.from === "create-cheer" && callee.name === name;
+}
+
+/** The specifier of each import in a file, static or dynamic, as a node. */
+export function specifiersIn({ body }: Source): AnyNode[] {
+  return body
+    .flatMap((statement) => nodesIn(statement))
+    .flatMap((node) => (node.type === "ImportDeclaration" || node.type === "ImportExpression" ? node.source : []));
+}
+
+/** The file that a relative import names. Packages and path aliases are not followed. */
+export function resolveImport(importer: Source, specifier: string): string | undefined {
+  if (!/^\.\.?(\/|$)/.test(specifier)) return undefined;
+  const path = resolve(dirname(importer.file), specifier);
+  const extensions = [".ts", ".tsx", ".mts", ".js", ".jsx", ".mjs"];
+  // TypeScript lets `./a.js` stand for a.ts, and prefers that to a compiled a.js beside it.
+  const typed = isTypeScript(importer.file) ? [path.replace(/js(x?)$/, "ts$1"), path.replace(/\.js$/, ".tsx")] : [];
+  const bare = [path, join(path, "index")].flatMap((stem) => extensions.map((extension) => stem + extension));
+  return [...typed, path, ...bare].find((file) => sourceExtension.test(file) && isFile(file));
+}
+
+/** The top-level statement that holds `node`. */
+export function statementOf({ body }: Source, node: AnyNode): AnyNode {
+  return body.find(({ start, end }) => start <= node.start && node.end <= end) ?? node;
+}

@@ -1,0 +1,124 @@
+import { dirname, relative } from "node:path";
+import { withSlashes } from "../project/paths.ts";
+import {
+  isTypeScript,
+  nodesIn,
+  resolveImport,
+  type Source,
+  sourceExtension,
+  specifiersIn,
+  stringOf,
+} from "./source.ts";
+
+/** How a project writes its code. */
+export interface Style {
+  quote: string;
+  /** ";" or "". */
+  semicolon: string;
+  indent: string;
+  newline: string;
+  /** What stands inside the braces of `{ a }`: " " or "". */
+  padding: string;
+  /** The length that lines may reach. */
+  width: number;
+  /** How an import names a.ts: as "./a.ts", as "./a.js" or as "./a". */
+  imports: "source" | "compiled" | "bare";
+}
+
+/** Takes each choice from the first of `sources` that shows it. */
+export function styleOf(sources: Source[]): Style {
+  const first = <T>(find: (source: Source) => T | undefined): T | undefined => {
+    for (const source of sources) {
+      const found = find(source);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  };
+  const longest = sources.flatMap(({ text }) => text.split(/[\r\n]/)).reduce((a, b) => Math.max(a, b.length), 0);
+  return {
+    quote: first(quoteIn) ?? '"',
+    semicolon: first(semicolonIn) ?? ";",
+    indent: first(indentIn) ?? "  ",
+    newline: first(({ text }) => /\r\n?|\n/.exec(text)?.[0]) ?? "\n",
+    padding: first(paddingIn) ?? " ",
+    width: [80, 100].find((width) => longest <= width) ?? 120,
+    imports: first(importsIn) ?? "compiled",
+  };
+}
+
+function quoteIn({ text, body }: Source): string | undefined {
+  const nodes = body.flatMap((statement) => nodesIn(statement));
+  const literal = nodes.find((node) => node.type === "Literal" && typeof node.value === "string");
+  return literal && text[literal.start];
+}
+
+function semicolonIn({ text, body }: Source): string | undefined {
+  const statement = body.find(({ type }) => type === "ImportDeclaration" || type === "VariableDeclaration");
+  if (!statement) return undefined;
+  return text[statement.end - 1] === ";" ? ";" : "";
+}
+
+/** The indent of the first indented line of code. Lines in comments and templates do not count. */
+function indentIn({ text, body }: Source): string | undefined {
+  for (const statement of body) {
+    const starts = nodesIn(statement).flatMap((node) => (node.type === "TemplateElement" ? [] : node.start));
+    for (const start of starts.sort((a, b) => a - b)) {
+      const indent = /[\r\n]([ \t]+)\.?$/.exec(text.slice(Math.max(0, start - 10), start))?.[1];
+      if (indent) return indent;
+    }
+  }
+  return undefined;
+}
+
+function paddingIn({ text, body }: Source): string | undefined {
+  const named = body
+    .flatMap((statement) => (statement.type === "ImportDeclaration" ? statement.specifiers : []))
+    .find(({ type }) => type === "ImportSpecifier");
+  if (!named) return undefined;
+  return text[named.start - 1] === "{" ? "" : " ";
+}
+
+function importsIn(source: Source): Style["imports"] | undefined {
+  for (const node of specifiersIn(source)) {
+    const specifier = stringOf(node) ?? "";
+    const file = resolveImport(source, specifier);
+    if (!file) continue;
+    if (!sourceExtension.test(specifier)) return "bare";
+    if (isTypeScript(file)) return isTypeScript(specifier) ? "source" : "compiled";
+  }
+  return undefined;
+}
+
+/** `text` as a string literal. */
+export function literal(text: string, { quote }: Style): string {
+  // As formatters do, it takes the other quote if that saves an escape.
+  const other = quote === '"' ? "'" : '"';
+  const mark = text.includes(quote) && !text.includes(other) ? other : quote;
+  const escaped = JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll(mark, `\\${mark}`);
+  return mark + escaped + mark;
+}
+
+export const braces = (inside: string, { padding }: Style): string => `{${padding}${inside}${padding}}`;
+
+/** The specifier with which the file `importer` imports `file`. */
+export function specifierFor(importer: string, file: string, { imports }: Style): string {
+  const path = withSlashes(relative(dirname(importer), file)).replace(/^(?!\.\.\/)/, "./");
+  if (imports === "source") return path;
+  // TypeScript finds no .mts file without its extension.
+  if (imports === "bare" && /\.[jt]sx?$/.test(path)) return path.replace(/(\/index)?\.\w+$/, "");
+  return path.replace(/\.([cm]?)tsx?$/, ".$1js");
+}
+
+/** An import statement, without its semicolon. `name` is "default" or the name of an export. */
+export function importLine(name: string, local: string, from: string, style: Style, keyword = "import"): string {
+  const named = braces(name === local ? name : `${name} as ${local}`, style);
+  return `${keyword} ${name === "default" ? local : named} from ${literal(from, style)}`;
+}
+
+/** The text of a file. Each leading tab of a line stands for one indent, and a `;` at its end for the project's own. */
+export function fileText(lines: string[], { indent, semicolon, newline }: Style): string {
+  const styled = lines.map((line) =>
+    line.replace(/^\t+/, (tabs) => indent.repeat(tabs.length)).replace(/;$/, semicolon),
+  );
+  return styled.join(newline) + newline;
+}
