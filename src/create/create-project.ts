@@ -75,8 +75,10 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
   ];
   print(`\nCreated ${name}${place === "." || place === name ? "" : ` in ${printable(place)}`}. Next:\n`);
   for (const step of steps) print(`  ${step}`);
-  if (ships === "either")
-    print(`\nFor a small npm package that needs only Node: ${toolchain.reword("bun run release --script")}`);
+  print(`\nTo add a command and its test: ${toolchain.reword("bunx create-cheer add NAME")}`);
+  if (ships === "either") {
+    print(`For a small npm package that needs only Node: ${toolchain.reword("bun run release --script")}`);
+  }
 }
 
 /** Not the option's `validate`: declared on the root, that would also judge `build --name`. */

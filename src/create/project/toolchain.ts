@@ -142,11 +142,12 @@ function failureOf({ ok, stdout, stderr }: ChildResult): string | undefined {
 function forManager(manager: Manager, text: string): string {
   // npm keeps the options for itself unless they follow `--`.
   const parted = manager === "npm" ? text.replace(/\bbun (run [a-z:]+|start) (?=[^ #&])/g, "$&-- ") : text;
-  return parted.replace(/\bbun (?=install\b|test\b|run |start\b)/g, `${manager} `);
+  const commands = parted.replace(/\bbun (?=install\b|test\b|run |start\b)/g, `${manager} `);
+  return commands.replace(/\bbunx /g, manager === "npm" ? "npx " : `${manager} `);
 }
 
 function forLocalBun(text: string): string {
-  return text.replace(/\bbun (?=test\b|run |start\b)/g, "node_modules/.bin/bun ");
+  return text.replace(/\bbunx /g, "bun run ").replace(/\bbun (?=test\b|run |start\b)/g, "node_modules/.bin/bun ");
 }
 
 /** For an install whose failure takes the whole change back. */
