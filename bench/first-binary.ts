@@ -26,10 +26,10 @@ function timeSteps(template: string): number[] {
   }
 }
 
-/** The time from an empty folder to a tested binary. */
+/** The time from an empty folder to a tested binary, for the templates that build one. */
 export const firstBinary: Suite = function* ({ rounds }) {
   const length = Math.min(rounds, MOST_ROUNDS);
-  const rows = ["greeter", "devtool", "filetool"].map((template) => {
+  const rows = ["greeter", "devtool"].map((template) => {
     // The first time only warms the caches.
     const steps = timeSteps(template);
     const runs = Array.from({ length }, () => timeSteps(template));

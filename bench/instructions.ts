@@ -11,8 +11,8 @@ async function countOnce(command: string[], place: Place): Promise<number> {
 }
 
 /**
- * The instructions of a program, in all its threads: the lowest count of some runs. The runtime's timers and
- * background threads only ever add to a count, by up to about 0.05 M.
+ * The instructions of a program, in all its threads: the lowest count of some runs. Counts differ by about 0.01 M
+ * between runs, and now and then one is 0.05 M higher.
  */
 export async function instructionsOf(command: string[], runs: number, place: Place = {}): Promise<number> {
   let lowest = Number.POSITIVE_INFINITY;

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { execute, millisecondsOf } from "./execute.ts";
 import { instructionsOf } from "./instructions.ts";
 import type { Settings } from "./settings.ts";
-import { median, type Samples } from "./statistics.ts";
+import { FEWEST_RUNS, median, type Samples } from "./statistics.ts";
 import { emptyPlace } from "./workspace.ts";
 
 /** A program that is ready to run. */
@@ -28,7 +28,6 @@ export interface Figures {
   kilobytes: number;
 }
 
-const FEWEST_ROUNDS = 24;
 const MEMORY_RUNS = 5;
 /** Above this many instructions, the noise of one count is under half a percent. */
 const STEADY_COUNT = 12e6;
@@ -53,7 +52,7 @@ export async function measure(subjects: Subject[], settings: Settings): Promise<
 
 function roundsFor(subject: Subject, { rounds, seconds }: Settings): number {
   const estimate = median([1, 2, 3].map(() => millisecondsOf(firstCommand(subject), emptyPlace)));
-  return Math.min(rounds, Math.max(FEWEST_ROUNDS, Math.round((seconds * 1000) / estimate)));
+  return Math.min(rounds, Math.max(FEWEST_RUNS, Math.round((seconds * 1000) / estimate)));
 }
 
 /** Each subject's runs are spread evenly over the whole time, in shuffled order, so that drift falls on all alike. */

@@ -3,6 +3,9 @@ export type Samples = number[][];
 
 const RESAMPLES = 1000;
 
+/** With fewer times than this, an interval means little. */
+export const FEWEST_RUNS = 24;
+
 function quantile(values: number[], share: number): number {
   return Float64Array.from(values).sort()[Math.floor(values.length * share)] as number;
 }

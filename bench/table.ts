@@ -1,5 +1,5 @@
 import type { Figures } from "./measure.ts";
-import { median, ratioOf } from "./statistics.ts";
+import { FEWEST_RUNS, median, ratioOf } from "./statistics.ts";
 
 export function markdownTable(head: string[], rows: string[][]): string {
   const rule = head.map((_, index) => (index ? "---:" : "---"));
@@ -10,6 +10,7 @@ function wallRatio(row: Figures, base: Figures | undefined): string {
   if (!base) return "–";
   if (row === base) return "1.00";
   const { ratio, low, high } = ratioOf(row.times, base.times);
+  if (row.times.flat().length < FEWEST_RUNS) return ratio.toFixed(2);
   return `${ratio.toFixed(2)} (${low.toFixed(2)}–${high.toFixed(2)})`;
 }
 

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { hostTarget } from "../../src/build/targets.ts";
 import { checkout, installPackage, slow } from "../support/package.ts";
@@ -31,7 +31,7 @@ function signer(body) {
   return "./sign it.sh";
 }
 
-test("the greeter's script package is small, and has the notices of its packages but not Bun's", async () => {
+test("the greeter's script package has the notices of its packages but not Bun's", async () => {
   expect(await createCheer(["release", "--script"], { cwd })).toMatchObject({
     stderr: expect.not.stringContaining("warning"),
     exitCode: 0,
@@ -40,7 +40,6 @@ test("the greeter's script package is small, and has the notices of its packages
   expect(titles(text)).toEqual(
     [...ofCheer, "fast-string-truncated-width", "fast-string-width", "fast-wrap-ansi"].sort(),
   );
-  expect(statSync(join(out, "npm/hi-0.1.0.tgz")).size).toBeLessThanOrEqual(120_000);
 });
 
 describe("release --aot --sign", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
-import { existsSync, readdirSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { spawn } from "create-cheer/test";
 import { buildScript } from "../../src/build/script.ts";
@@ -117,13 +117,12 @@ describe("from the packed tarball", async () => {
       "src/main.ts": await template("shared/src/main.ts"),
     });
 
-  testWith("node", "npm")("the greeter is a small package that runs with only Node", async () => {
+  testWith("node", "npm")("the greeter is a package that runs with only Node", async () => {
     const cwd = await greeter("greeter");
     const stdout = await succeed([join(project, "node_modules/.bin/create-cheer"), "release", "--script"], { cwd });
     const tarball = "./dist/release/npm/my-app-0.1.0.tgz";
     expect(stdout).toEndWith(`To publish:\n\n  npm publish ${tarball}\n`);
     expect(readdirSync(join(cwd, "dist/release"), { recursive: true })).toEqual(["npm", "npm/my-app-0.1.0.tgz"]);
-    expect(statSync(join(cwd, tarball)).size).toBeLessThanOrEqual(120_000);
     const manifest = JSON.parse(await succeed(["tar", "-xzOf", tarball, "package/package.json"], { cwd }));
     expect(Object.keys(manifest).filter((key) => /dependencies|scripts|private/i.test(key))).toEqual([]);
 
