@@ -3,6 +3,7 @@ import { constants } from "node:os";
 import type { Writable } from "node:stream";
 import { batchFileArguments, isBatchFile, PERCENT_VARIABLE } from "./batch-file.ts";
 import type { Env } from "./host.ts";
+import type { Pipes } from "./pipes.ts";
 import { OS } from "./process.ts";
 import { systemProgram } from "./which.ts";
 
@@ -43,9 +44,13 @@ export interface Child {
 const DRAIN_TURNS = 20;
 const DRAIN_TURN_MS = 50;
 
-function spawnProgram({ path, argv: [name, ...args], cwd, env, streams, hasInput }: Launch): ChildProcess {
-  const input = hasInput ? "pipe" : streams === "pipe" ? "ignore" : "inherit";
-  const stdio: StdioOptions = streams === "pipe" ? [input, "pipe", "pipe"] : [input, streams === "stderr" ? 2 : 1, 2];
+function spawnProgram(
+  { path, argv: [name, ...args], cwd, env, streams, hasInput }: Launch,
+  pipes: Pipes | undefined,
+): ChildProcess {
+  const [stdin, stdout, stderr] = pipes?.childEnds ?? (["pipe", "pipe", "pipe"] as const);
+  const input = hasInput ? stdin : streams === "pipe" ? "ignore" : "inherit";
+  const stdio: StdioOptions = streams === "pipe" ? [input, stdout, stderr] : [input, streams === "stderr" ? 2 : 1, 2];
   if (OS !== "win32") return spawn(path, args, { cwd, env, stdio, ...(name && { argv0: name }) });
   if (!isBatchFile(path)) return spawn(path, args, { cwd, env, stdio });
   return spawn(systemProgram("cmd.exe"), batchFileArguments([path, ...args]), {
@@ -60,9 +65,11 @@ function written(stdin: Writable, chunk: string | Uint8Array): Promise<boolean> 
   return new Promise((resolve) => stdin.write(chunk, (error) => resolve(!error)));
 }
 
-/** Starts a program. The system's refusal is thrown, or comes through `exited`. */
-export function startChild(launch: Launch): Child {
-  const child = spawnProgram(launch);
+/** Starts a program. The system's refusal is thrown, or comes through `exited`. The caller closes `pipes`. */
+export function startChild(launch: Launch, pipes: Pipes | undefined): Child {
+  const child = spawnProgram(launch, pipes);
+  pipes?.closeChildEnds();
+  const { stdin, stdout, stderr } = pipes ?? child;
   let hasExited = false;
   const exited = new Promise<Exit>((resolve, reject) => {
     child.on("error", reject);
@@ -74,19 +81,18 @@ export function startChild(launch: Launch): Child {
   let openPipes = 0;
   let onDrained = (): void => {};
   for (const name of ["stdout", "stderr"] as const) {
-    const pipe = name === "stdout" ? child.stdout : child.stderr;
+    const pipe = name === "stdout" ? stdout : stderr;
     if (pipe) openPipes++;
     pipe?.on("data", (chunk: Uint8Array) => launch.onOutput(name, chunk));
     pipe?.on("close", () => --openPipes || onDrained());
   }
   // A program need not read its input.
-  child.stdin?.on("error", () => {});
+  stdin?.on("error", () => {});
 
   return {
     pid: () => (hasExited ? undefined : child.pid),
     exited,
     async feed(chunks): Promise<void> {
-      const { stdin } = child;
       for await (const chunk of chunks) if (!stdin || hasExited || !(await written(stdin, chunk))) break;
       stdin?.end();
     },
@@ -103,7 +109,7 @@ export function startChild(launch: Launch): Child {
       }
     },
     close(): void {
-      for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe?.destroy();
+      for (const pipe of [stdin, stdout, stderr]) pipe?.destroy();
     },
   };
 }

@@ -171,11 +171,24 @@ test.each([
   expect((await within(work, { terminal, env: { NO_COLOR: "1" } })).output).toStartWith("half\nerror: ");
 });
 
-test.skipIf(process.platform !== "linux")(
-  "a stream that is opened by name gets a hint, and a shell gives it a pipe",
-  async () => {
-    const argv = ["cat", "/dev/stdin"];
-    expect((await within((context) => exec(context, argv, { stdin: "hi" }))).stderr).toContain("use - for /dev/stdin");
-    expect((await exec(byHand(), ["sh", "-c", 'cat | "$@"', "sh", ...argv], { stdin: "hi" })).stdout).toBe("hi");
-  },
-);
+test("where a program's streams are sockets, its failure to open one by name gets a hint", async () => {
+  const script = "echo 'cat: /dev/stdin: No such device or address' >&2; exit 1";
+  expect((await within((context) => sh(context, script))).stderr).toContain("use - for /dev/stdin");
+});
+
+test("input that a background process holds but never reads is given up", async () => {
+  const { promise: closed, resolve } = Promise.withResolvers();
+  async function* endless() {
+    try {
+      for (;;) yield new Uint8Array(1e6);
+    } finally {
+      resolve("closed");
+    }
+  }
+  const { stdout } = await sh(byHand(), "exec 3<&0; sleep 600 <&3 >/dev/null 2>&1 & echo $!", { stdin: endless() });
+  try {
+    expect(await closed).toBe("closed");
+  } finally {
+    process.kill(Number(stdout));
+  }
+});

@@ -41,6 +41,20 @@ describe.each(runtimes)("%s", (_runtime, app) => {
       expect(JSON.parse(piped.stdout).stdout.trim()).toBe("3000000");
     });
 
+    test("a program can open its streams by name, also after its input has ended", async () => {
+      const script = "cat /dev/stdin >/dev/stdout; cat /dev/stdin; echo one >/dev/stderr; echo two >/dev/stderr";
+      const { stdout } = await bash(`echo hi | "$0" run --pipe -- sh -c '${script}'`);
+      expect(JSON.parse(stdout)).toEqual({ stdout: "hi\n", stderr: "one\ntwo\n", exitCode: 0 });
+    });
+
+    test("and so can one that is shown in a terminal", async () => {
+      const script = "cat /dev/stdin | tr a-z A-Z >/dev/stderr";
+      await using pty = terminal([app, "run", "--show", "--pipe", "--", "sh", "-c", script]);
+      pty.type(`typed${keys.enter}${keys.ctrlD}`);
+      await pty.waitFor("TYPED\n");
+      expect(await pty.exited).toBe(0);
+    });
+
     test.each([
       [`"$0" run -- sh -c 'kill -SEGV $$'`, "'sh' was ended by SIGSEGV"],
       [`echo '#!/no/such' >x; chmod +x x; "$0" run ./x`, "cannot run './x': the interpreter"],

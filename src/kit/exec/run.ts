@@ -3,6 +3,7 @@ import type { Context } from "../../command/context.ts";
 import { CliError } from "../../command/errors.ts";
 import { lastLines } from "../../errors/thrown.ts";
 import { type Child, type Exit, type Launch, startChild } from "../../platform/child.ts";
+import { openPipes, type Pipes } from "../../platform/pipes.ts";
 import { OS } from "../../platform/process.ts";
 import { endTree, endTreeAtExit, MARK_VARIABLE, usesTerminal } from "../../platform/process-tree.ts";
 import { markAsOwn, stopSignals } from "../../platform/signals.ts";
@@ -64,13 +65,15 @@ export async function runProgram(
     return pid !== undefined && usesTerminal(pid);
   };
   const run = async (): Promise<Exit> => {
-    for (const stop of stops) stop.throwIfAborted();
-    child = start(context, launch);
-    if (stdin !== undefined)
-      child.feed(typeof stdin === "string" || stdin instanceof Uint8Array ? [stdin] : stdin).catch(fail);
+    const pipes = interactive && stdin === undefined ? undefined : await openPipes();
     try {
+      for (const stop of stops) stop.throwIfAborted();
+      child = start(context, launch, pipes);
+      if (stdin !== undefined)
+        child.feed(typeof stdin === "string" || stdin instanceof Uint8Array ? [stdin] : stdin).catch(fail);
       return await waitOrKill(child, mark, [...stops, failed.signal]);
     } finally {
+      pipes?.close();
       output.flush();
     }
   };
@@ -99,12 +102,12 @@ function describeTimeout(error: unknown, stops: readonly AbortSignal[], message:
   return isTimeout && stops.some(({ reason }) => reason === error) ? new CliError(message, { cause: error }) : error;
 }
 
-function start(context: Context, launch: Launch): Child {
+function start(context: Context, launch: Launch, pipes: Pipes | undefined): Child {
   const refuse = (cause: unknown): never => {
     throw startFailure(context, launch.argv[0] as string, cause);
   };
   try {
-    const child = startChild(launch);
+    const child = startChild(launch, pipes);
     return { ...child, exited: child.exited.catch(refuse) };
   } catch (cause) {
     return refuse(cause);
@@ -159,6 +162,7 @@ function exitFailure(context: Context, name: string, { exitCode, signal }: Exit,
   const lines = tail
     ? lastLines(tail).map((line) => prose(shorten(line.trimEnd().split("\r").at(-1) ?? "", 1000)))
     : [];
+  // Only where `openPipes` could make none.
   const hint = /\/dev\/(std(in|out|err)|fd\/[012])\b.*No such device or address/i.test(tail)
     ? "its streams are sockets, which cannot be opened by name; use - for /dev/stdin, and >&2 for /dev/stderr"
     : undefined;
