@@ -4,9 +4,10 @@ import { CliError, type Context, UsageError } from "../index.ts";
 import { logger } from "../kit/index.ts";
 import { printable, prose, quote } from "../text/escape.ts";
 import { applyEdits, diffLines } from "./add/edits.ts";
-import { type Addition, planAddition } from "./add/plan.ts";
+import { type Addition, planAddition, type Request } from "./add/plan.ts";
 import { createProject, type NewArgs } from "./create-project.ts";
 import { makeChange, recover } from "./project/change.ts";
+import { withLock } from "./project/lock.ts";
 import { enclosingProject, realPath, typedPath, withSlashes } from "./project/paths.ts";
 import { findToolchain } from "./project/toolchain.ts";
 import type { PackageFields } from "./project/workspace.ts";
@@ -38,33 +39,16 @@ export async function addCommand(args: AddArgs, context: Context): Promise<void>
   }
 
   const root = realPath(project);
-  if (!args.dryRun) await recover(root);
-  const fields: PackageFields = requireProject(root).manifest;
   const { top, manager, reword } = await findToolchain(root, { env, signal });
+  const fields: PackageFields = requireProject(root).manifest;
   const entry = args.entry === undefined ? undefined : typedPath(cwd, args.entry, env);
-  const plan = planAddition({
-    root,
-    top,
-    fields,
-    usesBun: manager === "bun",
-    words: args.word,
-    about: args.about,
-    entry,
-  });
-  const near = (file: string): string => printable(nearPath(realPath(cwd), file));
+  const request = { root, top, fields, usesBun: manager === "bun", words: args.word, about: args.about, entry };
+  const plan = args.dryRun ? planAddition(request) : await waitedFor(context, writeAddition(request, signal));
 
+  const near = (file: string): string => printable(nearPath(realPath(cwd), file));
   if (args.dryRun) printDiff(plan, root, context);
-  else {
-    const files = plan.changes.map(({ file, before = "", edits }) => ({
-      path: relative(root, file),
-      content: applyEdits(before, edits),
-    }));
-    await waitedFor(
-      context,
-      makeChange({ root, top, files, filesOnly: true }, async () => signal.throwIfAborted()),
-    );
+  else
     for (const { file, before } of plan.changes) print(`${before === undefined ? "Wrote" : "Changed"} ${near(file)}`);
-  }
 
   const log = logger(context);
   for (const note of plan.notes) log.info(note);
@@ -83,6 +67,20 @@ export async function addCommand(args: AddArgs, context: Context): Promise<void>
   print("\nNext:\n");
   if (place !== ".") print(`  cd ${pathWord(place)}`);
   for (const step of [start, plan.testCommand]) print(`  ${printable(reword(step))}`);
+}
+
+function writeAddition(request: Request, signal: AbortSignal): Promise<Addition> {
+  const { root, top } = request;
+  return withLock(root, signal, async () => {
+    await recover(root);
+    const plan = planAddition(request);
+    const files = plan.changes.map(({ file, before = "", edits }) => ({
+      path: relative(root, file),
+      content: applyEdits(before, edits),
+    }));
+    await makeChange({ root, top, files, filesOnly: true }, async () => signal.throwIfAborted());
+    return plan;
+  });
 }
 
 function checkUsage({ word }: AddArgs, { source }: Context): void {

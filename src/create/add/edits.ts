@@ -45,8 +45,12 @@ export function diffLines(text: string, edits: Edit[]): string[] {
     const after = linesOf(applyEdits(before.join(""), moved));
     const header = `@@ -${before.length && first + 1},${before.length} +${first + shift + 1},${after.length} @@`;
     shift += after.length - before.length;
-    return [header, ...markLines(before, after).map((line) => line.replace(/[\r\n]+$/, ""))];
+    return [header, ...markLines(before, after).flatMap(withoutLineEnd)];
   });
+}
+
+function withoutLineEnd(line: string): string[] {
+  return /[\r\n]$/.test(line) ? [line.replace(/[\r\n]+$/, "")] : [line, "\\ No newline at end of file"];
 }
 
 /** An edit adds or rewrites lines but moves none, so a line that comes again later was kept. */

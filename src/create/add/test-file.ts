@@ -222,6 +222,11 @@ function isPlainHook(source: Source, hook: AnyNode): boolean {
     const { callee } = node;
     if (callee.type === "MemberExpression") return /^(write|debug|to[A-Z]\w+|trim)$/.test(`${nameOf(callee.property)}`);
     const name = `${nameOf(callee)}`;
-    return own.includes(name) || /^(node:path|create-cheer\/kit)$/.test(importOf(source, name)?.from ?? "");
+    const imported = importOf(source, name);
+    return (
+      own.includes(name) ||
+      imported?.from === "node:path" ||
+      (imported?.from === "create-cheer/kit" && imported.name === "logger")
+    );
   });
 }

@@ -4,6 +4,7 @@ import { basename, isAbsolute, join } from "node:path";
 import { CliError } from "../../index.ts";
 import { sha256 } from "../../release/archive/entry.ts";
 import { printable } from "../../text/escape.ts";
+import { isOtherCreateCheer } from "./lock.ts";
 import { lockfiles } from "./manager.ts";
 
 /** The folder, in a project, that holds the journal and what was set aside. It is there until a change is complete. */
@@ -79,7 +80,7 @@ export function readJournal(root: string): Journal | undefined {
       hint: "Run the create-cheer that made it again, or remove that folder.",
     });
   }
-  if (journal.pid !== process.pid && isAtWork(journal.pid)) {
+  if (isOtherCreateCheer(journal.pid)) {
     throw new CliError(`another create-cheer (process ${journal.pid}) is changing ${printable(root)}`, {
       hint: `Wait for it to end. If that process is something else, remove ${folder}.`,
     });
@@ -106,15 +107,5 @@ function parseJournal(text: string): Journal | undefined {
     return journal.version === 1 && journal.pid > 0 && isSound ? journal : undefined;
   } catch {
     return undefined;
-  }
-}
-
-function isAtWork(pid: number): boolean {
-  try {
-    // Only Linux tells a killed process that nobody has waited for, or another program with the same number.
-    if (existsSync("/proc/self/cmdline")) return /create|cheer/.test(readFileSync(`/proc/${pid}/cmdline`, "utf8"));
-    return process.kill(pid, 0);
-  } catch {
-    return false;
   }
 }
