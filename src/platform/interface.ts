@@ -26,6 +26,12 @@ export interface StdinPlatform {
   readStdin(signal: AbortSignal): AsyncIterable<Uint8Array>;
 }
 
+/** `#platform/pipe`. */
+export interface PipePlatform {
+  /** A stream of the non-blocking pipe `fd`. It closes the descriptor when it ends or is destroyed. */
+  readPipe(fd: number): import("node:stream").Readable;
+}
+
 /** `#platform/text`. */
 export interface TextPlatform {
   /** How many columns text takes on a terminal. Escape codes take none. */

@@ -3,8 +3,8 @@
 // here-documents, and they are opened through /proc.
 import { spawn } from "node:child_process";
 import { closeSync, constants, fstatSync, openSync, writeSync } from "node:fs";
-import { Socket } from "node:net";
-import { Readable, Writable } from "node:stream";
+import { type Readable, Writable } from "node:stream";
+import { readPipe } from "#platform/pipe";
 import { attempt } from "./attempt.ts";
 
 /** Pipes for the stdin, stdout and stderr of one child. */
@@ -65,7 +65,7 @@ function pipesOf(pid: string): Pipes | undefined {
     for (const fd of opened) closeSync(fd);
     return undefined;
   }
-  const streams = { stdin: writerOf(ends.own[0]), stdout: readerOf(ends.own[1]), stderr: readerOf(ends.own[2]) };
+  const streams = { stdin: writePipe(ends.own[0]), stdout: readPipe(ends.own[1]), stderr: readPipe(ends.own[2]) };
   const unclosed = [...ends.child];
   const closeChildEnds = (): void => {
     for (const fd of unclosed.splice(0)) closeSync(fd);
@@ -77,29 +77,8 @@ function pipesOf(pid: string): Pipes | undefined {
   return { childEnds: ends.child, ...streams, closeChildEnds, close };
 }
 
-/** A stream that reads a pipe, and closes it at the end. Bun's `Socket` cannot take over a descriptor. */
-function readerOf(fd: number): Readable {
-  if (typeof Bun !== "object") return new Socket({ fd, readable: true, writable: false });
-  const reader = Bun.file(fd).stream().getReader();
-  return new Readable({
-    read(): void {
-      reader.read().then(
-        ({ done, value }) => this.push(done ? null : value),
-        () => this.destroy(),
-      );
-    },
-    destroy(error, done): void {
-      const close = (): void => {
-        closeSync(fd);
-        done(error);
-      };
-      reader.cancel().then(close, close);
-    },
-  });
-}
-
 /** A stream that writes to a pipe, and closes it at the end. It polls a full pipe, so a write can always be given up. */
-function writerOf(fd: number): Writable {
+function writePipe(fd: number): Writable {
   async function send(bytes: Uint8Array): Promise<void> {
     for (let sent = 0, delay = 0; sent < bytes.length; ) {
       if (stream.destroyed) throw new Error("the pipe was closed during a write");
