@@ -102,7 +102,7 @@ export async function listChildren(level: Level): Promise<Listing[]> {
       const command = mount.command ?? (await childLevel(level, mount)).command;
       const definition = define(command);
       const { hide, deprecated, displayOrder, helpHeading } = definition;
-      const about = definition.about ?? definition.longAbout?.trim().split("\n", 1)[0];
+      const about = definition.about ?? firstLine(definition.longAbout);
       listings.push({ mount, name, aliases: aliasesOf(command), about, hide, deprecated, displayOrder, helpHeading });
     }
   }
@@ -117,4 +117,9 @@ export async function visibleChildren(level: Level): Promise<Listing[]> {
 /** Sorts by `displayOrder`. Items without one come last, in the order they had. */
 export function inDisplayOrder<Item>(items: Item[], orderOf: (item: Item) => number | undefined): Item[] {
   return items.sort((a, b) => (orderOf(a) ?? Number.MAX_VALUE) - (orderOf(b) ?? Number.MAX_VALUE));
+}
+
+/** The short description that stands in for a long one. */
+export function firstLine(text: string | undefined): string | undefined {
+  return text?.trim().split(/\r?\n/, 1)[0];
 }

@@ -1,4 +1,4 @@
-import { childLevelIfSound, listChildren } from "../command/children.ts";
+import { childLevelIfSound, firstLine, listChildren } from "../command/children.ts";
 import { define, type Mount } from "../command/definition.ts";
 import { negated } from "../command/flags.ts";
 import { type Input, isSwitch, repeats } from "../command/input.ts";
@@ -34,10 +34,6 @@ async function describe(level: Level, mount: Mount): Promise<Described> {
 
 function addCommand(offer: Offer, name: string, { hide, about, longAbout }: Described): void {
   if (!hide) add(offer, name, about ?? firstLine(longAbout));
-}
-
-function firstLine(text: string | undefined): string | undefined {
-  return text?.trimStart().split(/\r?\n/, 1)[0];
 }
 
 async function addAliases(offer: Offer, level: Level): Promise<void> {

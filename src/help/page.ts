@@ -1,4 +1,4 @@
-import { inDisplayOrder, type Listing, listChildren } from "../command/children.ts";
+import { firstLine, inDisplayOrder, type Listing, listChildren } from "../command/children.ts";
 import type { Example, Group } from "../command/definition.ts";
 import { isOwn, VERSION } from "../command/flags.ts";
 import type { Input } from "../command/input.ts";
@@ -108,10 +108,6 @@ function commandNotes({ deprecated, mount }: Listing, { children, definition }: 
   const notes = deprecated ? [deprecationNote(deprecated)] : [];
   const isDefault = definition.defaultSubcommand !== undefined && children.get(definition.defaultSubcommand) === mount;
   return isDefault ? ["default", ...notes] : notes;
-}
-
-function firstLine(text: string | undefined): string | undefined {
-  return text?.trim().split("\n", 1)[0];
 }
 
 /** An input's description. In the long form, choices that are described are listed under it. */

@@ -1,3 +1,4 @@
+import { firstLine } from "../command/children.ts";
 import type { AnyCommand } from "../command/mountable.ts";
 import { type Row, withNotes } from "../help/page.ts";
 import { processEnv } from "../platform/process.ts";
@@ -27,7 +28,7 @@ function manPage(entry: Entry, header: string): string {
   // Hyphenation would break flags and paths in the middle.
   lines.push(".nh", ".ad l");
 
-  const summary = (level.definition.about ?? page.about)?.trim().split("\n", 1)[0] || entry.title;
+  const summary = firstLine(level.definition.about ?? page.about) || entry.title;
   addSection("Name", filled(`${id} - ${summary}`));
   addSection("Synopsis", paragraphs(page.usage.join("\n"), ".PP"));
   const deprecation = page.deprecation && `[${page.deprecation}]`;

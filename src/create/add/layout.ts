@@ -85,7 +85,7 @@ export function freeFile(path: string, ending: string, planned: string[]): strin
   return file;
 }
 
-export function namesIn(folder: string): string[] {
+function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch {
