@@ -1,12 +1,16 @@
 // Each page gets a folder. A block whose first line is a comment with a file name is saved there under that name, and
 // `NAME.ts` can be run as `NAME`. The page's `console` blocks then run in one shell, and must print what they show.
 // A line of three dots there stands for lines left out, so no command needs `head` or a redirection for this test's sake.
+// Each section starts in the page's folder.
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
-import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { checkout, slow } from "../support/package.ts";
 import { exec, sandbox, writeFiles } from "../support/sandbox.ts";
-import { parseTranscript, replay } from "./transcript.ts";
+import { testWith } from "../support/tools.ts";
+import { readersMachine, toolsOf } from "./machine.ts";
+import { blocksOf } from "./page.ts";
+import { parseTranscript, replay, textOf } from "./transcript.ts";
 
 setDefaultTimeout(slow);
 const top = sandbox()({ "node_modules/.keep": "", "package.json": { type: "module" } });
@@ -17,27 +21,24 @@ for (const name of ["bun-types", "zod"]) {
 
 const pages = ["README.md", ...readdirSync(join(checkout, "docs")).map((name) => `docs/${name}`)].map((path) => {
   const text = readFileSync(join(checkout, path), "utf8");
-  const blocks = [...text.matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, language, code]) => ({ language, code }));
+  // The tutorial's files change as it goes on, so it has a test of its own.
+  const blocks = path === "docs/tutorial.md" ? [] : blocksOf(text);
   const files = {};
-  for (const [index, { language, code }] of blocks.entries()) {
-    const name = /^(?:\/\/|#) ([\w./-]+\.\w+)\n/.exec(code)?.[1] ?? (language === "ts" && `block-${index}.ts`);
-    // JSON has no comments, so the line that names such a file is not part of it.
-    if (name) files[name] = name.endsWith(".json") ? code.replace(/^.*\n/, "") : code;
+  for (const [index, { language, file, code }] of blocks.entries()) {
+    if (file || language === "ts") files[file ?? `block-${index}.ts`] = code;
   }
-  const transcript = blocks.flatMap(({ language, code }) => (language === "console" ? code : [])).join("");
-  return { path, text, files, transcript, cwd: writeFiles(join(top, path), { ".keep": "", ...files }) };
+  const cwd = writeFiles(join(top, path), { ".keep": "", ...files });
+  const transcripts = blocks.filter(({ language }) => language === "console");
+  const steps = [...Map.groupBy(transcripts, ({ heading }) => heading).values()].flatMap((section) => {
+    const [first, ...rest] = section.flatMap(({ code }) => parseTranscript(code));
+    return [{ ...first, prepare: `cd ${Bun.$.escape(cwd)}` }, ...rest];
+  });
+  return { path, text, files, steps, cwd };
 });
 
 function environmentFor({ files, cwd }) {
-  const bin = `${cwd}-bin`;
-  const programs = { "create-cheer": join(checkout, "src/create/main.ts") };
-  for (const name of Object.keys(files)) if (/^[\w-]+\.ts$/.test(name)) programs[name.slice(0, -3)] = join(cwd, name);
-  for (const [name, entry] of Object.entries(programs)) {
-    writeFiles(bin, { [name]: `#!/bin/sh\nexec "${process.execPath}" "${entry}" -- "$@"\n` });
-    chmodSync(join(bin, name), 0o755);
-  }
-  symlinkSync(process.execPath, join(bin, "bun"));
-  return { ...process.env, PATH: `${bin}:${process.env.PATH}`, XDG_CONFIG_HOME: bin, NO_COLOR: "1" };
+  const programs = Object.keys(files).filter((name) => /^[\w-]+\.ts$/.test(name));
+  return readersMachine(`${cwd}-bin`, Object.fromEntries(programs.map((name) => [name.slice(0, -3), join(cwd, name)])));
 }
 
 test("every TypeScript example type-checks", async () => {
@@ -52,7 +53,7 @@ test("every TypeScript example type-checks", async () => {
 });
 
 describe.each(pages)("$path", (page) => {
-  const { path, text, files, transcript, cwd } = page;
+  const { path, text, files, steps, cwd } = page;
   const env = environmentFor(page);
 
   const tests = Object.keys(files).filter((name) => name.endsWith(".test.ts"));
@@ -62,9 +63,9 @@ describe.each(pages)("$path", (page) => {
     expect(exitCode).toBe(0);
   });
 
-  if (transcript) {
-    test("its transcripts are true", async () => {
-      expect(await replay(parseTranscript(transcript), { cwd, env })).toBe(transcript);
+  if (steps.length) {
+    testWith(...toolsOf(steps))("its transcripts are true", async () => {
+      expect(await replay(steps, { cwd, env })).toBe(textOf(steps));
     });
   }
 

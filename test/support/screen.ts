@@ -5,9 +5,9 @@ import { exec, succeed } from "./sandbox.ts";
  * An interactive bash in tmux, for tests that judge what a terminal shows rather than what it was sent.
  * `await shows(regex)` waits until all the text, scrollback included, matches. It rejects with that text if it never does.
  */
-export async function screen(cwd, { columns = 80, rows = 24, timeout = 30_000 } = {}) {
+export async function screen(cwd, { columns = 80, rows = 24, timeout = 30_000, env: more = {} } = {}) {
   const server = ["tmux", "-u", "-f", "/dev/null", "-S", join(cwd, "tmux")];
-  const env = { PATH: process.env.PATH, HOME: cwd, LANG: "C.UTF-8" };
+  const env = { PATH: process.env.PATH, HOME: cwd, ...more, LANG: "C.UTF-8" };
   const tmux = (...words) => succeed([...server, ...words], { cwd, env });
   const text = async () => (await tmux("capture-pane", "-p", "-S", "-")).trimEnd();
 
