@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { markdown } from "create-cheer/reference";
 import cli from "../../src/create/cli.ts";
 import { apiIndex } from "./api-index.ts";
+import { picture } from "./picture.ts";
 import { publicNames } from "./public-names.ts";
 
 /** What gives each file's text, by its path in the checkout. */
@@ -10,6 +11,8 @@ export const generators = {
   "docs/create-cheer.md": async () =>
     `<!-- Generated from the program's own tree by \`bun run docs\`. -->\n\n${await markdown(cli)}`,
   "docs/api.md": async () => apiIndex(await publicNames()),
+  // Outside docs/, which every app gets a copy of.
+  "assets/readme.svg": picture,
 };
 
 if (import.meta.main) {
