@@ -6,13 +6,13 @@ import { printable, prose, quote } from "../text/escape.ts";
 import { applyEdits, diffLines } from "./add/edits.ts";
 import { type Addition, planAddition, type Request } from "./add/plan.ts";
 import { createProject, type NewArgs } from "./create-project.ts";
+import { finishBeforeExit } from "./finish-before-exit.ts";
 import { makeChange, recover } from "./project/change.ts";
 import { withLock } from "./project/lock.ts";
-import { enclosingProject, realPath, typedPath, withSlashes } from "./project/paths.ts";
+import { absolutePath, enclosingProject, realPath, withSlashes } from "./project/paths.ts";
 import { findToolchain } from "./project/toolchain.ts";
 import type { PackageFields } from "./project/workspace.ts";
-import { waitedFor } from "./tidying.ts";
-import { nearPath, pathWord } from "./ui/text.ts";
+import { shellPath, shortestPath } from "./ui/text.ts";
 
 /** The command line of `add`. */
 export interface AddArgs extends Omit<NewArgs, "dir"> {
@@ -39,13 +39,13 @@ export async function addCommand(args: AddArgs, context: Context): Promise<void>
   }
 
   const root = realPath(project);
-  const { top, manager, reword } = await findToolchain(root, { env, signal });
+  const { installRoot, manager, adaptCommands } = await findToolchain(root, { env, signal });
   const fields: PackageFields = requireProject(root).manifest;
-  const entry = args.entry === undefined ? undefined : typedPath(cwd, args.entry, env);
-  const request = { root, top, fields, usesBun: manager === "bun", words: args.word, about: args.about, entry };
-  const plan = args.dryRun ? planAddition(request) : await waitedFor(context, writeAddition(request, signal));
+  const entry = args.entry === undefined ? undefined : absolutePath(cwd, args.entry, env);
+  const request = { root, installRoot, fields, usesBun: manager === "bun", words: args.word, about: args.about, entry };
+  const plan = args.dryRun ? planAddition(request) : await finishBeforeExit(context, writeAddition(request, signal));
 
-  const near = (file: string): string => printable(nearPath(realPath(cwd), file));
+  const near = (file: string): string => printable(shortestPath(realPath(cwd), file));
   if (args.dryRun) printDiff(plan, root, context);
   else
     for (const { file, before } of plan.changes) print(`${before === undefined ? "Wrote" : "Changed"} ${near(file)}`);
@@ -62,15 +62,15 @@ export async function addCommand(args: AddArgs, context: Context): Promise<void>
   }
   if (args.dryRun) return log.info("Nothing was changed, because of --dry-run");
 
-  const place = nearPath(realPath(cwd), root);
+  const place = shortestPath(realPath(cwd), root);
   const start = `${startCommand(withSlashes(relative(root, plan.entry)), fields)} ${plan.words.join(" ")}`;
   print("\nNext:\n");
-  if (place !== ".") print(`  cd ${pathWord(place)}`);
-  for (const step of [start, plan.testCommand]) print(`  ${printable(reword(step))}`);
+  if (place !== ".") print(`  cd ${shellPath(place)}`);
+  for (const step of [start, plan.testCommand]) print(`  ${printable(adaptCommands(step))}`);
 }
 
 function writeAddition(request: Request, signal: AbortSignal): Promise<Addition> {
-  const { root, top } = request;
+  const { root, installRoot } = request;
   return withLock(root, signal, async () => {
     await recover(root);
     const plan = planAddition(request);
@@ -78,7 +78,7 @@ function writeAddition(request: Request, signal: AbortSignal): Promise<Addition>
       path: relative(root, file),
       content: applyEdits(before, edits),
     }));
-    await makeChange({ root, top, files, filesOnly: true }, async () => signal.throwIfAborted());
+    await makeChange({ root, installRoot, files, filesOnly: true }, async () => signal.throwIfAborted());
     return plan;
   });
 }
@@ -104,6 +104,6 @@ function printDiff({ changes }: Addition, root: string, { print }: Context): voi
 /** What starts the program, as a user of Bun would type it. */
 function startCommand(entry: string, { scripts = {} }: PackageFields): string {
   const key = Object.keys(scripts).find((key) => /^start\b/.test(key) && `${scripts[key]}`.includes(entry));
-  if (key === undefined) return `bun ${pathWord(entry)}`;
+  if (key === undefined) return `bun ${shellPath(entry)}`;
   return key === "start" ? "bun start" : `bun run ${key}`;
 }

@@ -4,7 +4,10 @@ import { printable, quote } from "../text/escape.ts";
 import { misspellings } from "../text/suggest.ts";
 import { newProject } from "./commands/new-inputs.ts";
 
-/** A slip for one of these is refused. No later command may join them: its near misses are folder names that work. */
+/**
+ * A folder name that looks like a misspelling of one of these is refused. Do not add newer commands, such as `init`:
+ * `create-cheer unit` has always created a project, and must still do so.
+ */
 const commands = ["new", "build", "release", "upgrade", "completion", "help"];
 
 // `bun create cheer DIR` runs `create-cheer DIR`, so the root takes the same input as `new`.
@@ -51,7 +54,7 @@ export default newProject("create-cheer")
     await createProject(args, context);
   });
 
-/** The command that `word` is a slip for. A path, or a word that only starts alike (`builder`), is a folder. */
+/** The command that `word` misspells, if any. A path, or a longer word such as `builder`, is taken as a folder. */
 function mistypedCommand(word: string): string | undefined {
   if (/[\\/]/.test(word)) return undefined;
   return misspellings(word, commands).find((name) => Math.abs(name.length - word.length) <= 1);

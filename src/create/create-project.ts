@@ -1,20 +1,19 @@
-import { homedir } from "node:os";
-import { basename, resolve, sep } from "node:path";
+import { basename, sep } from "node:path";
 import { programName } from "../build/manifest.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
 import { askForValue } from "../kit/display/asking.ts";
 import { ask, logger } from "../kit/index.ts";
 import { isInteractive } from "../kit/surroundings.ts";
 import { printable, quote } from "../text/escape.ts";
+import { finishBeforeExit } from "./finish-before-exit.ts";
 import { recover } from "./project/change.ts";
 import { folderMistake } from "./project/folder.ts";
 import { defaultName, deriveName, nameMistake } from "./project/names.ts";
-import { frameworkSpec, realPath, typedPath } from "./project/paths.ts";
+import { absolutePath, frameworkSpec, realPath } from "./project/paths.ts";
 import { scaffold } from "./project/scaffold.ts";
 import { defaultTemplate, type TemplateName, templateNames, templates } from "./project/templates.ts";
 import { findToolchain, refusePlugAndPlay } from "./project/toolchain.ts";
-import { waitedFor } from "./tidying.ts";
-import { nearPath, pathWord } from "./ui/text.ts";
+import { shellPath, shortestPath } from "./ui/text.ts";
 
 /** The command line of `new`. */
 export interface NewArgs {
@@ -35,9 +34,9 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
   const folder = usableFolder(dir, context);
   const name = args.name ?? deriveName(basename(folder));
   const root = realPath(folder);
-  const machine = { env, signal: context.signal };
+  const spawn = { env, signal: context.signal };
   await recover(root, { isNew: true });
-  const toolchain = await findToolchain(root, machine);
+  const toolchain = await findToolchain(root, spawn);
   refusePlugAndPlay(toolchain, env);
   if (args.install) toolchain.requireManager();
   const framework = args.framework && frameworkSpec(args.framework, root, cwd, env);
@@ -47,15 +46,15 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
     log.info(`The package is called ${name}; npm would refuse ${quote(basename(folder))}`);
   }
   if (toolchain.reason) log.info(toolchain.reason);
-  const setUp = { ...machine, git: args.git, install: args.install };
-  const installFailure = await waitedFor(
+  const setUp = { ...spawn, git: args.git, install: args.install };
+  const installFailure = await finishBeforeExit(
     context,
     scaffold({ root, template, name, framework, toolchain }, setUp, context),
   );
 
-  const place = nearPath(cwd, folder);
-  const enter = place === "." ? [] : [`cd ${pathWord(place)}`];
-  const install = toolchain.reword("bun install");
+  const place = shortestPath(cwd, folder);
+  const enter = place === "." ? [] : [`cd ${shellPath(place)}`];
+  const install = toolchain.adaptCommands("bun install");
   if (installFailure !== undefined) {
     throw new CliError(
       `the project is in ${printable(place)}, but its dependencies did not install\n${installFailure}`,
@@ -70,18 +69,18 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
   const steps = [
     ...enter,
     ...(args.install ? [] : [install]),
-    ...[`bun start ${tryOut}`, "bun test", "bun run build"].map(toolchain.reword),
+    ...[`bun start ${tryOut}`, "bun test", "bun run build"].map(toolchain.adaptCommands),
     `${built} ${tryOut}`,
   ];
   print(`\nCreated ${name}${place === "." || place === name ? "" : ` in ${printable(place)}`}. Next:\n`);
   for (const step of steps) print(`  ${step}`);
-  print(`\nTo add a command and its test: ${toolchain.reword("bunx create-cheer add NAME")}`);
+  print(`\nTo add a command and its test: ${toolchain.adaptCommands("bunx create-cheer add NAME")}`);
   if (ships === "either") {
-    print(`For a small npm package that needs only Node: ${toolchain.reword("bun run release --script")}`);
+    print(`For a small npm package that needs only Node: ${toolchain.adaptCommands("bun run release --script")}`);
   }
 }
 
-/** Not the option's `validate`: declared on the root, that would also judge `build --name`. */
+/** This is not the option's `validate`, because the root declares the option, so it would also check `build --name`. */
 function checkName(name: string | undefined): void {
   const mistake = name !== undefined && nameMistake(name);
   if (mistake) throw new UsageError(`invalid value ${quote(name)} for --name: ${mistake}`, { kind: "invalid-value" });
@@ -90,7 +89,7 @@ function checkName(name: string | undefined): void {
 async function completeAnswers(args: NewArgs, context: Context): Promise<{ dir: string; template: TemplateName }> {
   const { dir, template, name, yes } = args;
   const { stdin, stderr, env } = context;
-  // Before any question, so that no answer is wasted.
+  // Refuse a bad folder before the user has answered any question.
   if (dir !== undefined) usableFolder(dir, context);
   const defaultDir = programName(name ?? defaultName);
   const canAsk = !yes && stdin.isTTY && isInteractive(stderr, env);
@@ -106,10 +105,9 @@ async function completeAnswers(args: NewArgs, context: Context): Promise<{ dir: 
 }
 
 async function askFolder(defaultDir: string, context: Context): Promise<string> {
-  // No shell stands between the user and this answer, so `~` is expanded here.
-  const parse = (typed: unknown): string => `${typed}`.trim().replace(/^~(?=$|[\\/])/, () => homedir()) || defaultDir;
+  const parse = (typed: unknown): string => `${typed}`.trim() || defaultDir;
   const validate = (folder: unknown): string | undefined => {
-    const mistake = folderMistake(resolve(context.cwd, `${folder}`));
+    const mistake = folderMistake(absolutePath(context.cwd, `${folder}`, context.env));
     return mistake && `Choose a new or empty folder: ${mistake}`;
   };
   const spec = { parse, validate, default: validate(defaultDir) ? undefined : defaultDir };
@@ -123,7 +121,7 @@ function askTemplate(context: Context): Promise<TemplateName> {
 
 function usableFolder(dir: string, { cwd, env }: Context): string {
   if (dir === "") throw new UsageError("DIR is empty", { kind: "invalid-value", hint: "For this folder, give: ." });
-  const folder = typedPath(cwd, dir, env);
+  const folder = absolutePath(cwd, dir, env);
   const mistake = folderMistake(folder);
   if (mistake === undefined) return folder;
   throw new CliError(`cannot create a project in ${quote(dir)}: ${mistake}`, {

@@ -2,13 +2,13 @@ import { type Context, UsageError } from "../index.ts";
 import { logger, progress } from "../kit/index.ts";
 import { printable } from "../text/escape.ts";
 import { createProject, type NewArgs } from "./create-project.ts";
-import { planAdoption } from "./project/adopt.ts";
+import { finishBeforeExit } from "./finish-before-exit.ts";
 import { isInstalled, makeChange, recover } from "./project/change.ts";
 import { ignoredFiles } from "./project/git.ts";
+import { planInit } from "./project/init-plan.ts";
 import { enclosingProject, frameworkSpec } from "./project/paths.ts";
 import { findToolchain, installOrFail, refusePlugAndPlay } from "./project/toolchain.ts";
-import { waitedFor } from "./tidying.ts";
-import { nearPath, pathWord } from "./ui/text.ts";
+import { shellPath, shortestPath } from "./ui/text.ts";
 
 /** What `create-cheer init` does. */
 export async function initProject(args: Omit<NewArgs, "dir">, context: Context): Promise<void> {
@@ -27,35 +27,35 @@ export async function initProject(args: Omit<NewArgs, "dir">, context: Context):
   }
 
   const log = logger(context);
-  const adopt = async (): Promise<string[]> => {
-    const machine = { env, signal };
+  const init = async (): Promise<string[]> => {
+    const spawn = { env, signal };
     await recover(root);
-    const toolchain = await findToolchain(root, machine);
-    const { top, manager } = toolchain;
+    const toolchain = await findToolchain(root, spawn);
+    const { installRoot, manager } = toolchain;
     refusePlugAndPlay(toolchain, env);
     const framework = args.framework && frameworkSpec(args.framework, root, cwd, env);
-    const plan = await planAdoption(root, framework, toolchain, machine);
-    const needsInstall = plan.addsDependency || !isInstalled(root, top);
+    const plan = await planInit(root, framework, toolchain, spawn);
+    const needsInstall = plan.addsDependency || !isInstalled(root, installRoot);
     const installs = args.install && needsInstall;
     for (const warning of plan.warnings) log.warn(warning);
     if (plan.files.length === 0 && !installs) return ["The project already has Cheer. Nothing was changed."];
 
     if (installs) toolchain.requireManager();
     for (const note of [toolchain.reason ?? [], plan.notes].flat()) log.info(note);
-    for (const path of await ignoredFiles(plan.files, { ...machine, cwd: root })) {
+    for (const path of await ignoredFiles(plan.files, { ...spawn, cwd: root })) {
       log.warn(`git ignores ${path}, which the project needs; commit it with git add --force`);
     }
-    await makeChange({ root, top, files: plan.files }, async (guard) => {
+    await makeChange({ root, installRoot, files: plan.files }, async (guard) => {
       signal.throwIfAborted();
       if (!installs) return;
       await progress(context, "Installing the dependencies", () => installOrFail(() => guard(toolchain.install)));
     });
 
-    const place = nearPath(cwd, root);
+    const place = shortestPath(cwd, root);
     const done = [...plan.changes, ...(installs ? [`Installed the dependencies with ${manager}`] : [])];
-    const next = [...(needsInstall && !installs ? ["bun install"] : []), ...plan.next].map(toolchain.reword);
-    const steps = [...(place === "." ? [] : [`cd ${pathWord(place)}`]), ...next].map((step) => `  ${step}`);
+    const next = [...(needsInstall && !installs ? ["bun install"] : []), ...plan.next].map(toolchain.adaptCommands);
+    const steps = [...(place === "." ? [] : [`cd ${shellPath(place)}`]), ...next].map((step) => `  ${step}`);
     return [...(place === "." ? [] : [`In ${root}:`]), ...done, ...(next.length ? ["", "Next:", "", ...steps] : [])];
   };
-  for (const line of await waitedFor(context, adopt())) print(printable(line));
+  for (const line of await finishBeforeExit(context, init())) print(printable(line));
 }

@@ -20,9 +20,9 @@ if (isNewEnough && existsSync(fileURLToPath(built))) import(built.href);
 else if (runtime === "bun") import("./main.ts");
 else runOnBun();
 
-/** Runs the TypeScript source, which is all that a clone has, and ends as it ends. */
+/** A clone has no built JavaScript. This runs its TypeScript on Bun, and exits with Bun's code or signal. */
 function runOnBun() {
-  // Bun takes a first `--` for its own.
+  // Bun drops the first `--`, so this one protects any that the user typed.
   const words = [
     `--config=${join(root, "src/create/empty.toml")}`,
     "--no-env-file",
@@ -35,7 +35,7 @@ function runOnBun() {
   const hasKeyboard = windows || [0, 1, 2].some(isatty);
   for (const signal of signals) {
     process.on(signal, () => {
-      // Passed on, one Ctrl-C would arrive as two, and the second cuts the tidying up short.
+      // The terminal sends Ctrl-C to the child too. A second one from here would cut its cleanup short.
       if (signal === "SIGTERM" || signal === "SIGHUP" || !hasKeyboard) child.kill(signal);
     });
   }
@@ -51,7 +51,7 @@ function runOnBun() {
 function findBun() {
   const folders = (process.env["PATH"] || "").split(delimiter).filter(isAbsolute);
   const onPath = folders.map((folder) => join(folder, windows ? "bun.exe" : "bun"));
-  // npm's `bun` package has this one name on every system.
+  // In npm's `bun` package, the binary is called bun.exe on every system.
   const inPackages = [join(root, "node_modules"), join(root, "..")].map((folder) => join(folder, "bun/bin/bun.exe"));
   const reason = isNewEnough ? "this copy of create-cheer is not built" : `Node ${process.versions.node} is too old`;
   const remedy = isNewEnough ? "run the tarball that `npm pack` makes in a clone" : "Node 20.12 or later";

@@ -65,6 +65,7 @@ test.each([
   [{ "test/a.test.ts": 'import "node:test";' }, "test/x.test.ts", "assert.equal", 'spawnSync("bun"'],
   [{ "test/a.js": 'import "ava";' }, "test/x.js", "t.is(", "spawnSync"],
   [manifest("vitest run"), "test/x.test.ts", '"vitest"', "await run("],
+  [{ ...manifest("mocha"), "test/a.js": 'it("a");' }, "test/x.js", 'it("x runs"', "import assert"],
   [manifest("mocha"), "test/x.test.js", 'it("x runs"', "spawnSync"],
   [manifest("jest", { type: "commonjs" }), "test/x.test.js", "expect(", 'require("node:child_process")'],
   [{ "tsconfig.json": { compilerOptions: { types: [] } } }, "test/x.test.js", '"bun:test"', "await run("],
@@ -99,6 +100,16 @@ test.each(
   expect(changedIn(cwd, before)).toEqual(["src/commands/x.ts", "test/x.test.ts"]);
   // A second try writes no second copy.
   expect(await create("add x", cwd)).toMatchObject({ stderr: expect.stringContaining("already holds"), exitCode: 1 });
+});
+
+test("where NodeNext makes a .ts file CommonJS, the command is an .mts file", async () => {
+  const cwd = project({
+    "package.json": {},
+    "tsconfig.json": { compilerOptions: { module: "NodeNext" } },
+    "src/main.ts": 'import { main } from "create-cheer";\nimport cli from "./cli.js";\nmain(cli);\n',
+  });
+  expect(await added(cwd, "add x")).toContain("src/commands/x.mts");
+  expect(textIn(cwd, "src/cli.ts")).toContain('import("./commands/x.mjs")');
 });
 
 test("a local variable is not taken for the constant of the same name", async () => {

@@ -21,7 +21,10 @@ export const camelCase: Naming = (words) =>
 const snakeCase: Naming = (words) => partsOf(words).join("_");
 const pascalCase: Naming = (words) => capital(camelCase(words));
 
-/** For `db backup`: db-backup, db/backup, db.backup and backup, in each case. Of those that fit equally, the first wins. */
+/**
+ * For `db backup`: db-backup, db/backup, db.backup and backup, in each case. Of those that fit equally, the first
+ * wins.
+ */
 const namings = [kebabCase, camelCase, snakeCase, pascalCase].flatMap((inCase): Naming[] => [
   inCase,
   (words) => words.map((word) => inCase([word])).join("/"),

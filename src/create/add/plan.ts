@@ -2,23 +2,25 @@ import { accessSync, constants, existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { CliError } from "../../index.ts";
 import { printable, quote } from "../../text/escape.ts";
-import { programEntries } from "../project/first-command.ts";
 import { isFile, realPath, withSlashes } from "../project/paths.ts";
+import { programEntries } from "../project/program.ts";
+import { typeScriptUse } from "../project/typescript.ts";
 import type { PackageFields } from "../project/workspace.ts";
 import { type Chain, callsOf, type Doubt, type Step, traceExport } from "./chain.ts";
 import { applyEdits, type Edit, insertion } from "./edits.ts";
 import { freeFile, pathLike } from "./layout.ts";
 import { type Inheritance, type Inherited, inheritance, mountEdits, mountPoint } from "./mount.ts";
+import { runsBare } from "./runs-bare.ts";
 import { isTypeScript, parseSource, type Source, type SourceReader, sourceReader, stringOf } from "./source.ts";
 import { braces, fileText, importLine, literal, type Style, specifierFor, styleOf } from "./style.ts";
-import { planTest, runsBare } from "./test-file.ts";
+import { planTest } from "./test-file.ts";
 import { type Contents, commandFiles, contentsOf, rootOf } from "./tree.ts";
 
 /** What the user asked `add` for, and in which project. */
 export interface Request {
   root: string;
-  /** The workspace's root, or else the same as `root`. */
-  top: string;
+  /** Where the package manager runs: the workspace's root, or else `root`. */
+  installRoot: string;
   fields: PackageFields;
   usesBun: boolean;
   words: string[];
@@ -58,7 +60,7 @@ interface Parent {
 
 /** Works out the files and edits for a new command. It writes nothing. */
 export function planAddition(request: Request): Addition {
-  const { root, fields } = request;
+  const { root } = request;
   const read = sourceReader();
   const { entry, rootChain } = findRoot(read, request);
   const parent = findParent(read, rootChain, request);
@@ -80,7 +82,7 @@ export function planAddition(request: Request): Addition {
   );
   const rootFile = rootChain.steps.findLast(({ kind, source }) => kind === "call" && isInside(root, source.file));
   const folder = join(dirname(rootFile?.source.file ?? entry.file), "commands");
-  const extension = extensionLike(home, fields);
+  const extension = extensionLike(home, request);
   const files: string[] = [];
   for (let depth = parent.words.length + 1; depth <= words.length; depth++) {
     const path = pathLike(examples, words.slice(0, depth), depth < words.length, folder);
@@ -105,7 +107,7 @@ export function planAddition(request: Request): Addition {
     { ...request, read, entry, rootChain, sources },
     { words, commandFile: files.at(-1) as string, stdout: runsBare(parent.lineage) ? `${stdout}\n` : undefined },
   );
-  changes.push(newFile(resolve(test.file), test.text));
+  changes.push(newFile(test.file, test.text));
 
   const line = mountCall(home.file, 0);
   const plan = { words, entry: entry.file, changes, notes: notesFor(parent, words), testCommand: test.command };
@@ -175,9 +177,11 @@ function uneditable(root: string, sources: Source[]): Doubt | undefined {
   return undefined;
 }
 
-/** The extension for an ES module in the language of `source`. */
-function extensionLike({ file, body }: Source, { type }: PackageFields): string {
-  const isCommonJs = /\.c.s$/.test(file) || (type !== "module" && !body.some((it) => it.type === "ImportDeclaration"));
+/** The extension for an ES module in a file's language. A lazy mount cannot load a CommonJS module's default export. */
+function extensionLike({ file, body }: Source, { root, installRoot, fields }: Request): string {
+  const hasImports = body.some(({ type }) => type === "ImportDeclaration");
+  const compilesToRequire = isTypeScript(file) && typeScriptUse(root, installRoot)?.followsPackageType;
+  const isCommonJs = /\.c.s$/.test(file) || (fields.type !== "module" && (!hasImports || compilesToRequire));
   return `.${isCommonJs || /\.m.s$/.test(file) ? "m" : ""}${isTypeScript(file) ? "ts" : "js"}`;
 }
 
@@ -238,6 +242,6 @@ function notesFor({ words: path, contents }: Parent, words: string[]): string[] 
   const parent = path.length > 0 ? quote(path.join(" ")) : "The program";
   const word = quote(words[path.length]);
   return takesWords
-    ? [`${parent} also takes other words. From now on, ${word} as the first one runs the new command`]
+    ? [`${parent} also takes arguments. The word ${word} now names the new command, and is no longer one of them`]
     : [];
 }

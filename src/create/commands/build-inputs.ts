@@ -1,8 +1,8 @@
 import { type Target, targets } from "../../build/targets.ts";
 import { command } from "../../index.ts";
 
-/** A command that takes what a build needs. */
-export const compiling = (name: string, defaultTarget: string) =>
+/** A command with the argument and the options that `build` and `release` share. */
+export const withBuildOptions = (name: string, defaultTarget: string) =>
   command(name)
     .argument("entry", { help: "The file that calls main(), if not src/main.ts", complete: "file" })
     .option("target", {

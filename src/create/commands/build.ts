@@ -1,11 +1,11 @@
 import { type BuiltFile, build } from "../../build/index.ts";
 import { buildScript } from "../../build/script.ts";
 import { logger, progress } from "../../kit/index.ts";
-import { waitedFor } from "../tidying.ts";
+import { finishBeforeExit } from "../finish-before-exit.ts";
 import { fileTable } from "../ui/text.ts";
-import { chosenTargets, compiling } from "./build-inputs.ts";
+import { chosenTargets, withBuildOptions } from "./build-inputs.ts";
 
-export default compiling("build", "this machine's")
+export default withBuildOptions("build", "this machine's")
   .about("Compile the project into standalone binaries")
   .option("script", {
     type: "boolean",
@@ -20,7 +20,10 @@ export default compiling("build", "this machine's")
     const log = logger(context);
     if (script) {
       const { path, files } = await progress(context, "Bundling the script", () =>
-        waitedFor(context, buildScript({ entry, outdir, name, cwd, signal, assets: asset, onWarning: log.warn })),
+        finishBeforeExit(
+          context,
+          buildScript({ entry, outdir, name, cwd, signal, assets: asset, onWarning: log.warn }),
+        ),
       );
       const size = files.reduce((sum, { content }) => sum + Buffer.byteLength(content), 0);
       for (const line of fileTable(cwd, [{ path, size }])) print(line);
@@ -29,7 +32,7 @@ export default compiling("build", "this machine's")
     const written: BuiltFile[] = [];
     try {
       await progress(context, "Building", () =>
-        waitedFor(
+        finishBeforeExit(
           context,
           build({
             ...{ entry, outdir, name, small, aot, cwd, signal },
@@ -44,7 +47,7 @@ export default compiling("build", "this machine's")
         ),
       );
     } finally {
-      // When one target fails, the others are still there to be used.
+      // If one target fails, list the binaries that were built for the others.
       for (const line of fileTable(cwd, written)) print(line);
     }
   });

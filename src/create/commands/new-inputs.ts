@@ -24,7 +24,7 @@ export const withProjectOptions = (name: string, hidden: "none" | "most" | "all"
       validate: (spec) => (spec.trim() === "" ? "must not be empty" : undefined),
     });
 
-/** A command that takes what a new project needs. */
+/** A command with the argument and the options of `new`. */
 export const newProject = (name: string) =>
   withProjectOptions(name, "none").argument("dir", {
     help: "The folder to create; it must be new or empty",

@@ -5,12 +5,12 @@ import { UsageError } from "../../index.ts";
 import { logger, progress } from "../../kit/index.ts";
 import { githubRepository } from "../../release/installer.ts";
 import { type Release, release } from "../../release/release.ts";
-import { waitedFor } from "../tidying.ts";
+import { finishBeforeExit } from "../finish-before-exit.ts";
 import { listingSteps } from "../ui/listing-steps.ts";
-import { fileTable, nearPath, pathWord } from "../ui/text.ts";
-import { chosenTargets, compiling } from "./build-inputs.ts";
+import { fileTable, shellPath, shortestPath } from "../ui/text.ts";
+import { chosenTargets, withBuildOptions } from "./build-inputs.ts";
 
-export default compiling("release", "all")
+export default withBuildOptions("release", "all")
   .about("Write archives, checksums, an install script and npm packages")
   .option("script", {
     type: "boolean",
@@ -45,7 +45,7 @@ export default compiling("release", "all")
       log.warn(`--aot compiles only for this machine, ${hostTarget()}, so these targets get --small`);
     }
     const result = await progress(context, "Making the release", () =>
-      waitedFor(
+      finishBeforeExit(
         context,
         release({
           ...{ entry, outdir, name, targets, small, aot, script, baseUrl, root, sign, cwd, signal },
@@ -76,15 +76,15 @@ export default compiling("release", "all")
   });
 
 function publishCommands({ product, folder, files, baseUrl }: Release, cwd: string): string[] {
-  const place = nearPath(cwd, folder);
+  const place = shortestPath(cwd, folder);
   const paths = files.map(({ path }) => path);
   const patterns = ["*.tar.gz", "*.zip"].filter((pattern) => paths.some((path) => path.endsWith(pattern.slice(1))));
-  // A pattern would also take an archive of the user's.
+  // If the folder holds other archives, `*.zip` would upload them too, so each file is named.
   const hasOthers = readdirSync(folder).some((name) => /\.(tar\.gz|zip)$/.test(name) && !paths.includes(name));
   const names = hasOthers
     ? paths.filter((path) => !path.includes("/"))
     : [...patterns, "SHA256SUMS", "install.sh", "release.json"];
-  const downloads = names.map((name) => `${pathWord(place)}/${name}`).join(" ");
+  const downloads = names.map((name) => `${shellPath(place)}/${name}`).join(" ");
   const prerelease = /^[\d.]+-/.test(product.version);
   const repository = githubRepository(product.manifest);
   const githubFlags = `${repository ? ` --repo ${repository}` : ""}${prerelease ? " --prerelease" : ""}`;
@@ -99,6 +99,6 @@ function publishCommands({ product, folder, files, baseUrl }: Release, cwd: stri
     // Without the dot, npm can take a relative path for a GitHub repository.
     ...paths
       .filter((path) => path.endsWith(".tgz"))
-      .map((path) => `npm publish ${pathWord(`${/^[./]/.test(place) ? "" : "./"}${place}/${path}`)}${npmFlags}`),
+      .map((path) => `npm publish ${shellPath(`${/^[./]/.test(place) ? "" : "./"}${place}/${path}`)}${npmFlags}`),
   ];
 }

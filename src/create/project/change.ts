@@ -1,5 +1,5 @@
-// The one way that `new`, `init`, `add` and `upgrade` change a folder. A failure takes the change back. After a kill, the next
-// run takes it back first, and so starts where an undisturbed run would.
+// `new`, `init`, `add` and `upgrade` make all their changes through this file. A failure rolls the change back.
+// If the process is killed, the next run rolls it back from the journal before it starts.
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { mkdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
@@ -8,15 +8,15 @@ import { CliError } from "../../index.ts";
 import type { Entry } from "../../release/archive/entry.ts";
 import { printable } from "../../text/escape.ts";
 import {
+  backupOf,
   fingerprint,
   isHalfWritten,
   type Journal,
   journalFile,
-  newMark,
+  newProjectMarker,
   readJournal,
-  saveFile,
   workFolder,
-  writeWhole,
+  writeAtomically,
 } from "./journal.ts";
 import { lockfiles } from "./manager.ts";
 import { foldersUpFrom } from "./paths.ts";
@@ -24,35 +24,37 @@ import { foldersUpFrom } from "./paths.ts";
 /** What to do to a project. */
 export interface Change {
   root: string;
-  /** The workspace's root, or else the same as `root`. */
-  top: string;
+  /** Where the package manager runs: the workspace's root, or else `root`. */
+  installRoot: string;
   files: Entry[];
+  /** Files to remove once the rest has worked. */
   obsolete?: string[];
-  /** Whether this makes the project. */
+  /** Whether this creates the project. */
   isNew?: boolean;
-  /** Sets node_modules aside whole, so that the install starts afresh and can be taken back. */
+  /** Moves node_modules out of the way, so that the install starts from nothing and can be rolled back. */
   freshInstall?: boolean;
-  /** No package manager runs, so taking the change back leaves lockfiles and node_modules alone. */
+  /** No package manager runs, so a rollback leaves lockfiles and node_modules alone. */
   filesOnly?: boolean;
 }
 
-/** Runs a package manager, and gives what went wrong, if anything did. */
+/** Runs a package manager, and returns its error output if it fails. */
 type Installer = () => Promise<string | undefined>;
 
-/** Lies in a node_modules that a stopped install may have left half-written. */
-const damageMark = ".create-cheer-reinstall";
+/** A file that is in node_modules during an install. If it is still there later, the install was interrupted. */
+const reinstallMarker = ".create-cheer-reinstall";
 
 const remove = (path: string): Promise<void> => rm(path, { recursive: true, force: true, maxRetries: 3 });
-const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-const asidePath = (root: string, path: string): string => join(root, workFolder, `old-${encodeURIComponent(path)}`);
+const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+const backupPath = (root: string, path: string): string => join(root, workFolder, `old-${encodeURIComponent(path)}`);
 
-/** Whether the project has Cheer installed, by an install that ran to its end. */
-export function isInstalled(root: string, top: string): boolean {
-  const has = (path: string): boolean => [root, top].some((folder) => existsSync(join(folder, "node_modules", path)));
-  return has("create-cheer/package.json") && !has(damageMark);
+/** Whether the project has Cheer installed, by an install that finished. */
+export function isInstalled(root: string, installRoot: string): boolean {
+  const has = (path: string): boolean =>
+    [root, installRoot].some((folder) => existsSync(join(folder, "node_modules", path)));
+  return has("create-cheer/package.json") && !has(reinstallMarker);
 }
 
-/** Writes the files, then calls `work`, which must run its installer through the function that it gets. */
+/** Writes the files, then calls `work`, which must run any install through `guard` so that it can be rolled back. */
 export async function makeChange<T>(
   change: Change,
   work: (guard: (install: Installer) => ReturnType<Installer>) => Promise<T>,
@@ -64,17 +66,17 @@ export async function makeChange<T>(
   try {
     await writing(root, async () => {
       await mkdir(join(root, workFolder), { recursive: true });
-      if (change.isNew) await writeFile(join(root, workFolder, newMark), "");
-      await writeWhole(root, journalFile(root), JSON.stringify(journal));
+      if (change.isNew) await writeFile(join(root, workFolder, newProjectMarker), "");
+      await writeAtomically(root, journalFile(root), JSON.stringify(journal));
       for (const { path, content } of files) {
         await mkdir(dirname(join(root, path)), { recursive: true });
-        await writeWhole(root, join(root, path), content);
+        await writeAtomically(root, join(root, path), content);
       }
     });
     result = await work((install) => writing(root, () => guardInstall(change, journal, install)));
-    for (const path of journal.obsolete) if (isThere(join(root, path))) await setAside(root, path);
+    for (const path of journal.obsolete) if (exists(join(root, path))) await moveToBackup(root, path);
   } catch (error) {
-    const edited = existsSync(journalFile(root)) ? await takeBack(root, journal) : undefined;
+    const edited = existsSync(journalFile(root)) ? await rollBack(root, journal) : undefined;
     if (edited !== undefined) {
       const message = `${printable(edited)} was edited meanwhile, so nothing was taken back`;
       throw new CliError(message, { cause: error, hint: "Run the command again to finish." });
@@ -89,8 +91,8 @@ export async function makeChange<T>(
 }
 
 /**
- * Takes back what a killed run left in `root`. If the user has since edited one of its files, they all stay, and the
- * caller adds what is missing. Gives the files that the run had yet to remove.
+ * Rolls back what a killed run left in `root`. If the user has since edited one of its files, they all stay, and the
+ * caller adds what is missing. Returns the obsolete files that the run had not removed yet.
  */
 export async function recover(root: string, { isNew = false } = {}): Promise<string[]> {
   if (!isNew && isHalfWritten(root)) {
@@ -99,83 +101,89 @@ export async function recover(root: string, { isNew = false } = {}): Promise<str
     });
   }
   const journal = readJournal(root);
-  const edited = journal && (await writing(root, () => takeBack(root, journal)));
+  const edited = journal && (await writing(root, () => rollBack(root, journal)));
   if (journal && edited !== undefined) return journal.obsolete;
   if (existsSync(join(root, workFolder))) await writing(root, () => remove(join(root, workFolder)));
   return [];
 }
 
-function planJournal({ root, top, files, obsolete = [], filesOnly }: Change): Journal {
-  const inBoth = (name: string): string[] => [...new Set([name, relative(root, join(top, name))])];
+function planJournal({ root, installRoot, files, obsolete = [], filesOnly }: Change): Journal {
+  const inBoth = (name: string): string[] => [...new Set([name, relative(root, join(installRoot, name))])];
   const parents = files.flatMap(({ path }) => foldersUpFrom(dirname(join(root, path))));
   const folders = parents.filter((folder) => folder.length > root.length && !existsSync(folder));
   return {
     version: 1,
     pid: process.pid,
-    files: files.map(({ path, content }) => ({ ...saveFile(root, path), after: fingerprint(path, content) })),
-    lockfiles: filesOnly ? [] : Object.keys(lockfiles).map((name) => saveFile(root, relative(root, join(top, name)))),
-    modules: filesOnly ? [] : inBoth("node_modules").map((path) => ({ path, existed: isThere(join(root, path)) })),
+    files: files.map(({ path, content }) => ({ ...backupOf(root, path), after: fingerprint(path, content) })),
+    lockfiles: filesOnly
+      ? []
+      : Object.keys(lockfiles).map((name) => backupOf(root, relative(root, join(installRoot, name)))),
+    modules: filesOnly ? [] : inBoth("node_modules").map((path) => ({ path, existed: exists(join(root, path)) })),
     obsolete,
     folders: [...new Set(folders)].sort((a, b) => b.length - a.length).map((folder) => relative(root, folder)),
   };
 }
 
 async function guardInstall(change: Change, journal: Journal, install: Installer): ReturnType<Installer> {
-  const { root, top } = change;
-  const marks = journal.modules.map(({ path }) => join(root, path, damageMark));
+  const { root, installRoot } = change;
+  const marks = journal.modules.map(({ path }) => join(root, path, reinstallMarker));
   const fresh = change.freshInstall || marks.some((mark) => existsSync(mark));
   for (const { path } of journal.modules.filter(({ existed }) => existed)) {
-    // One that is a link, is mounted or is in use has to stay where it is.
-    if (fresh && lstatSync(join(root, path)).isDirectory()) await setAside(root, path).catch(() => {});
-    await markDamaged(join(root, path));
+    // A node_modules that is a link, a mount point or in use cannot be moved, and stays.
+    if (fresh && lstatSync(join(root, path)).isDirectory()) await moveToBackup(root, path).catch(() => {});
+    await markForReinstall(join(root, path));
   }
-  const manifests = [root, top].map((folder) => join(folder, "package.json")).filter((file) => existsSync(file));
+  const manifests = [root, installRoot]
+    .map((folder) => join(folder, "package.json"))
+    .filter((file) => existsSync(file));
   const layouts = new Map(manifests.map((file) => [file, readFileSync(file)]));
   try {
     const failure = await install();
     for (const mark of marks) await rm(mark, { force: true });
     return failure;
   } finally {
-    // Yarn sorts and formats a package.json whenever it installs.
+    // Yarn sorts and formats a package.json whenever it installs, so restore the user's layout.
     for (const [file, before] of layouts) {
       const now = readFileSync(file);
       const isSame = fingerprint(file, now) === fingerprint(file, before);
-      if (isSame && !now.equals(before)) await writeWhole(root, file, before);
+      if (isSame && !now.equals(before)) await writeAtomically(root, file, before);
     }
   }
 }
 
-async function markDamaged(modules: string): Promise<void> {
-  if (existsSync(modules)) await writeFile(join(modules, damageMark), "");
+async function markForReinstall(modules: string): Promise<void> {
+  if (existsSync(modules)) await writeFile(join(modules, reinstallMarker), "");
 }
 
-function setAside(root: string, path: string): Promise<void> {
-  return rename(join(root, path), asidePath(root, path));
+function moveToBackup(root: string, path: string): Promise<void> {
+  return rename(join(root, path), backupPath(root, path));
 }
 
-/** Safe to be killed in and to run twice. If the user has edited one of the files, it keeps them all and names it. */
-async function takeBack(root: string, journal: Journal): Promise<string | undefined> {
+/**
+ * Safe to interrupt and to run again. If the user has edited one of the files, it keeps them all and returns its path.
+ */
+async function rollBack(root: string, journal: Journal): Promise<string | undefined> {
   for (const { path, existed } of journal.modules) {
-    const isAside = isThere(asidePath(root, path));
-    if (isAside || !existed) await remove(join(root, path));
+    const hasBackup = exists(backupPath(root, path));
+    if (hasBackup || !existed) await remove(join(root, path));
   }
   for (const path of [...journal.modules.map(({ path }) => path), ...journal.obsolete]) {
-    if (isThere(asidePath(root, path))) await rename(asidePath(root, path), join(root, path));
+    if (exists(backupPath(root, path))) await rename(backupPath(root, path), join(root, path));
   }
 
   const states = journal.files.map((file) => ({ ...file, state: stateOf(root, file) }));
   const edited = states.find(({ state }) => state === "edited");
   if (edited) {
-    for (const { path } of journal.modules) await markDamaged(join(root, path));
+    for (const { path } of journal.modules) await markForReinstall(join(root, path));
     return edited.path;
   }
-  // With package.json as it was, a changed lockfile is the user's doing.
+  // If package.json was never written, no install ran, so any change to a lockfile is the user's.
   const manifest = states.find(({ path }) => path === "package.json");
   const written = states.filter(({ state }) => state === "written").reverse();
   for (const { path, before } of [...(manifest?.state === "unwritten" ? [] : journal.lockfiles), ...written]) {
     if (before === undefined) await rm(join(root, path), { force: true });
-    else if (saveFile(root, path).before !== before) {
-      await writeWhole(root, join(root, path), Buffer.from(before, "base64"));
+    else if (backupOf(root, path).before !== before) {
+      await writeAtomically(root, join(root, path), Buffer.from(before, "base64"));
     }
   }
   for (const folder of journal.folders) await rmdir(join(root, folder)).catch(() => {});
@@ -184,7 +192,7 @@ async function takeBack(root: string, journal: Journal): Promise<string | undefi
 }
 
 function stateOf(root: string, { path, before, after }: Journal["files"][number]): "unwritten" | "written" | "edited" {
-  const now = saveFile(root, path).before;
+  const now = backupOf(root, path).before;
   if (now === before) return "unwritten";
   // A package manager that is killed as it rewrites a file leaves it empty.
   return !now || fingerprint(path, Buffer.from(now, "base64")) === after ? "written" : "edited";

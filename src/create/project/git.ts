@@ -6,13 +6,13 @@ import { which } from "../../platform/which.ts";
 import type { Entry } from "../../release/archive/entry.ts";
 import { workFolder } from "./journal.ts";
 
-/** Starts a repository at `cwd` during a change, unless it is in one. Gives the reason if that fails. */
+/** Starts a repository at `cwd` during a change, unless it is in one. Returns the reason if that fails. */
 export async function startRepository(options: ChildOptions): Promise<string | undefined> {
   const git = which("git", options.env);
   if (!git) return "git was not found";
   if (existsSync(join(options.cwd, ".git"))) return undefined;
   if ((await runChild([git, "rev-parse", "--is-inside-work-tree"], options)).ok) return undefined;
-  // It is moved into place whole, so that no later run has to remove a repository, which may hold the user's work.
+  // Create it elsewhere and rename it, so that no rollback has to delete a .git, which may hold the user's work.
   const staged = join(options.cwd, workFolder, "repository");
   await rm(staged, { recursive: true, force: true });
   const { ok, stderr } = await runChild([git, "init", "--quiet", staged], options);

@@ -7,18 +7,20 @@ import { printable } from "../../text/escape.ts";
 import { isOtherCreateCheer } from "./lock.ts";
 import { lockfiles } from "./manager.ts";
 
-/** The folder, in a project, that holds the journal and what was set aside. It is there until a change is complete. */
+/** The folder, in a project, that holds the journal and backups. It exists until a change is complete. */
 export const workFolder = ".create-cheer-unfinished";
 
-/** What a change is about to do, written down first so that another run can take it back. Paths are from the project. */
+/**
+ * What a change is about to do, saved first so that another run can roll it back. Paths are relative to the project.
+ */
 export interface Journal {
   version: 1;
   /** The process that makes the change. */
   pid: number;
   /** What is written; `after` is the new content's fingerprint. */
-  files: (SavedFile & { after: string })[];
+  files: (Backup & { after: string })[];
   /** What the package manager may write. */
-  lockfiles: SavedFile[];
+  lockfiles: Backup[];
   modules: { path: string; existed: boolean }[];
   /** Files to remove once the rest has worked. */
   obsolete: string[];
@@ -27,17 +29,17 @@ export interface Journal {
 }
 
 /** A file, with its earlier content in base64 if it had any. */
-export interface SavedFile {
+export interface Backup {
   path: string;
   before?: string;
 }
 
-/** Lies in the work folder of `new`, to tell it from that of a change to a project that was there before. */
-export const newMark = "new";
+/** A file that only `new` puts in the work folder. It shows that the project itself is unfinished. */
+export const newProjectMarker = "new";
 
 export const journalFile = (root: string): string => join(root, workFolder, "journal.json");
 
-export function saveFile(root: string, path: string): SavedFile {
+export function backupOf(root: string, path: string): Backup {
   return existsSync(join(root, path)) ? { path, before: readFileSync(join(root, path), "base64") } : { path };
 }
 
@@ -53,14 +55,14 @@ export function fingerprint(path: string, content: string | Uint8Array): string 
   }
 }
 
-/** Writes a file in one step, by way of the work folder. A file that is replaced keeps its mode and the links to it. */
-export async function writeWhole(root: string, file: string, content: string | Uint8Array): Promise<void> {
+/** Writes a file in the work folder, then renames it. A file that is replaced keeps its mode and the links to it. */
+export async function writeAtomically(root: string, file: string, content: string | Uint8Array): Promise<void> {
   const temporary = join(root, workFolder, "next");
   await writeFile(temporary, content);
   const old = statSync(file, { throwIfNoEntry: false });
   if (old) {
     await chmod(temporary, old.mode);
-    // Only root may give a file away.
+    // This fails unless the user is root or already owns the file.
     await chown(temporary, old.uid, old.gid).catch(() => {});
   }
   await rename(temporary, old ? realpathSync(file) : file).catch((error) => {
@@ -90,10 +92,12 @@ export function readJournal(root: string): Journal | undefined {
 
 /** Whether `folder` is a project that `new` did not finish. */
 export function isHalfWritten(folder: string): boolean {
-  return existsSync(join(folder, workFolder, newMark));
+  return existsSync(join(folder, workFolder, newProjectMarker));
 }
 
-/** A journal can come with a cloned repository, so it may name nothing outside the project but a workspace's files. */
+/**
+ * A cloned repository could hold a hostile journal. So the only paths allowed outside the project are a workspace's.
+ */
 function parseJournal(text: string): Journal | undefined {
   const shared = ["package.json", "pnpm-workspace.yaml", "node_modules", ...Object.keys(lockfiles)];
   const isAllowed = (path: string): boolean =>

@@ -8,7 +8,7 @@ const membersOf = (node: ValueNode): MemberNode[] => (node.type === "Object" ? n
  * what is added follows the text's own indent and line ends.
  */
 export function setJson(text: string, path: string[], value: unknown): string {
-  // A space keeps the offsets right.
+  // The parser refuses a byte-order mark. A space in its place keeps the offsets right.
   const { body } = parse(text.replace(/^\uFEFF/, " "));
   const { node, missing } = descend(body, path);
   const nested = (keys: string[]): unknown => keys.reduceRight((inner, key) => ({ [key]: inner }), value);

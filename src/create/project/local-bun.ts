@@ -12,15 +12,15 @@ interface Approvals {
 }
 
 /**
- * Gives a project Bun as a dev dependency. Bun's install script puts its binary in place, so that is approved too, at
- * the root of a workspace. Gives the new text of `manifest`, and the other files that change.
+ * Adds Bun to a project as a dev dependency. Bun's install script puts its binary in place, so that is approved too, at
+ * the root of a workspace. Returns the new text of `manifest`, and the other files that change.
  */
 export function addLocalBun(root: string, manifest: string, toolchain: Toolchain): [string, Entry[]] {
-  const { manager, major = 0, top, bunVersion } = toolchain;
+  const { manager, major = 0, installRoot, bunVersion } = toolchain;
   const own = setJson(manifest, ["devDependencies", "bun"], bunVersion);
-  const file = join(top, "package.json");
+  const file = join(installRoot, "package.json");
   const approve = (path: string[], value: unknown): [string, Entry[]] =>
-    top === root
+    installRoot === root
       ? [setJson(own, path, value), []]
       : [own, [{ path: relative(root, file), content: setJson(editableText(file) || "{}\n", path, value) }]];
   const { allowScripts, dependenciesMeta, pnpm } = fieldsOf<Approvals>(file);
@@ -30,10 +30,10 @@ export function addLocalBun(root: string, manifest: string, toolchain: Toolchain
   }
   if (manager !== "pnpm")
     return allowScripts?.["bun"] === undefined ? approve(["allowScripts", "bun"], true) : [own, []];
-  // An older pnpm runs every script, and a list would stop all the others.
+  // Before version 10, pnpm runs every install script. A list with only Bun would block the others.
   if (major < 10) return [own, []];
 
-  const settingsFile = join(top, "pnpm-workspace.yaml");
+  const settingsFile = join(installRoot, "pnpm-workspace.yaml");
   const { onlyBuiltDependencies: listed, allowBuilds } = yamlFieldsOf(settingsFile);
   const inManifest = pnpm?.onlyBuiltDependencies;
   if ([inManifest ?? listed].flat().includes("bun") || "bun" in Object(allowBuilds)) return [own, []];
@@ -47,7 +47,7 @@ export function addLocalBun(root: string, manifest: string, toolchain: Toolchain
   return [own, [{ path: relative(root, settingsFile), content }]];
 }
 
-/** Puts Bun first in one of pnpm's two settings, a list and a table. Writing the parsed file would lose its comments. */
+/** Adds Bun to the list or the table called `key`. It edits the text, so that the file keeps its comments. */
 function addToYaml(text: string, key: "onlyBuiltDependencies" | "allowBuilds"): string {
   const newline = text.includes("\r\n") ? "\r\n" : "\n";
   const [inBrackets, onLine] = key === "allowBuilds" ? ["bun: true", "bun: true"] : ["bun", "- bun"];

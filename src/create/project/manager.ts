@@ -8,7 +8,7 @@ const managers = ["bun", "npm", "pnpm", "yarn"] as const;
 
 export type Manager = (typeof managers)[number];
 
-/** Whose each lockfile is. Where there are several the first counts, since a stray `bun.lock` is the likeliest. */
+/** Each lockfile's package manager. The first one found wins; Bun's come late, as they are often left by accident. */
 export const lockfiles: Record<string, Manager> = {
   "pnpm-lock.yaml": "pnpm",
   "yarn.lock": "yarn",
@@ -18,7 +18,7 @@ export const lockfiles: Record<string, Manager> = {
   "npm-shrinkwrap.json": "npm",
 };
 
-/** What else a package manager leaves in a project. */
+/** Other files that show which package manager a project uses. */
 const traces: Record<string, Manager> = {
   "node_modules/.modules.yaml": "pnpm",
   "node_modules/.yarn-state.yml": "yarn",
@@ -30,11 +30,11 @@ const traces: Record<string, Manager> = {
 
 /** How a project is installed. */
 export interface Choice {
-  /** Where the package manager runs and the lockfile lies: the workspace's root, or else the project's. */
-  top: string;
+  /** Where the package manager runs and the lockfile is: the workspace's root, or else the project's. */
+  installRoot: string;
   /** Absent if the project has not chosen one. */
   manager?: Manager;
-  /** What shows that choice. */
+  /** The file that shows that choice. */
   evidence?: string;
 }
 
@@ -44,13 +44,13 @@ export function chosenManager(root: string): Choice {
     Object.entries(table).filter(([path]) => existsSync(join(folder, path)));
   const workspace = workspaceRoot(root);
   const standsAlone = found(root, lockfiles).length > 0 && found(workspace, lockfiles).length === 0;
-  const top = standsAlone ? root : workspace;
+  const installRoot = standsAlone ? root : workspace;
 
-  const named = namedManager(top) ?? namedManager(root);
-  if (named) return { top, manager: named, evidence: "package.json" };
-  const [locks, others] = [found(top, lockfiles), found(top, traces)];
+  const named = namedManager(installRoot) ?? namedManager(root);
+  if (named) return { installRoot, manager: named, evidence: "package.json" };
+  const [locks, others] = [found(installRoot, lockfiles), found(installRoot, traces)];
   const first = locks.find(([, owner]) => others.some(([, other]) => other === owner)) ?? locks[0] ?? others[0];
-  return first ? { top, manager: first[1], evidence: first[0] } : { top };
+  return first ? { installRoot, manager: first[1], evidence: first[0] } : { installRoot };
 }
 
 function namedManager(folder: string): Manager | undefined {

@@ -1,12 +1,12 @@
 import { maxNameLength, packageNameMistake } from "../../build/package-name.ts";
 
-/** The folder and the name when nothing else is known. The templates are written under this name. */
+/** The default folder and package name. The templates use it too, and it is replaced when they are copied. */
 export const defaultName = "my-app";
 
 /** A package cannot depend on another of its own name. */
 const dependencies = ["create-cheer", "bun", "bun-types", "typescript"];
 
-/** Latin letters that Unicode does not take apart into a plain letter and a mark. */
+/** Latin letters that Unicode does not decompose into a plain letter and a mark. */
 const plainLetters: Record<string, string> = {
   ß: "ss",
   æ: "ae",
@@ -39,7 +39,7 @@ export function deriveName(folderName: string): string {
   return nameMistake(name) ? `${name}-app` : name;
 }
 
-/** The start of the names of a program's environment variables. A shell allows no digit first. */
+/** The prefix of a program's environment variables: MY_APP for my-app. It cannot start with a digit. */
 export function variablePrefix(program: string): string {
   return program.toUpperCase().replace(/[.-]/g, "_").replace(/^\d/, "_$&");
 }

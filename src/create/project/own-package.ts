@@ -15,13 +15,13 @@ import { tar } from "../../release/archive/tar.ts";
 
 const here = dirname(fileURLToPath(import.meta.url));
 const isCompiled = typeof Bun === "object" && Bun.isStandaloneExecutable;
-/** A compiled create-cheer carries its package as assets, which lie beside every module. */
+/** A compiled create-cheer carries its package as assets, in the same virtual folder as its modules. */
 const root = isCompiled ? here : (findProject(here)?.root as string);
 const required = ["package.json", ...files];
 const optional = ["README.md", "LICENSE"];
 const programs = [...Object.values(bin), "src/create/main.ts"];
-/** What working in a checkout leaves behind. */
-const litter = ["node_modules", "dist", ".DS_Store"];
+/** What a clone may hold that is no part of the package. */
+const ignoredNames = ["node_modules", "dist", ".DS_Store"];
 
 /** The files of the running package at or under `path`, in a fixed order. */
 export function ownFiles(path: string, top: string = root): (Entry & { content: string })[] {
@@ -36,12 +36,15 @@ export function ownFiles(path: string, top: string = root): (Entry & { content: 
     return [{ path, content, executable: programs.includes(path) }];
   }
   return readdirSync(join(top, path))
-    .filter((name) => !litter.includes(name))
+    .filter((name) => !ignoredNames.includes(name))
     .sort()
     .flatMap((name) => ownFiles(`${path}/${name}`, top));
 }
 
-/** The files of the running package as packing gives them. A clone lacks the built ones, so they are built here. */
+/**
+ * The files of the running package as `npm pack` would pack them. A clone lacks the built ones, so they are built
+ * here.
+ */
 async function packedFiles(options: Omit<ChildOptions, "cwd">): Promise<Entry[]> {
   const paths = [...required, ...optional.filter((path) => existsSync(join(root, path)))];
   const own = paths.flatMap((path) => ownFiles(path));
@@ -51,7 +54,7 @@ async function packedFiles(options: Omit<ChildOptions, "cwd">): Promise<Entry[]>
       await mkdir(dirname(join(cwd, path)), { recursive: true });
       await writeFile(join(cwd, path), content);
     }
-    // The build takes in one dependency, which lies in this package or beside it.
+    // The build inlines js-yaml, which is installed inside this package or beside it.
     const env = {
       ...(options.env ?? process.env),
       NODE_PATH: [join(root, "node_modules"), dirname(root)].join(delimiter),
@@ -65,7 +68,7 @@ async function packedFiles(options: Omit<ChildOptions, "cwd">): Promise<Entry[]>
 /** The running package as a tarball for a project's `vendor` folder. */
 export async function vendoredFramework(options: Omit<ChildOptions, "cwd"> = {}): Promise<Entry> {
   const packed = tar(inFolder("package", await packedFiles(options)));
-  // Bun keeps the old code when a tarball changes under the same name, so the name says what is in it.
+  // Bun keeps the old code when a tarball changes under the same name, so the name has a hash of the content.
   return { path: `vendor/create-cheer-${version}-${sha256(packed).slice(0, 12)}.tgz`, content: gzip(packed) };
 }
 

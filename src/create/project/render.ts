@@ -5,7 +5,7 @@ import { addLocalBun } from "./local-bun.ts";
 import { defaultName, variablePrefix } from "./names.ts";
 import { ownFiles, vendoredFramework } from "./own-package.ts";
 import type { TemplateName } from "./templates.ts";
-import type { Machine, Toolchain } from "./toolchain.ts";
+import type { SpawnSettings, Toolchain } from "./toolchain.ts";
 
 /** What a new project is made from. */
 export interface Recipe {
@@ -18,7 +18,7 @@ export interface Recipe {
   toolchain: Toolchain;
 }
 
-/** Packers drop or obey some files, so templates keep them under other names. */
+/** `npm pack` and Bun would drop or apply these files, so the templates store them under other names. */
 const realNames: Record<string, string> = {
   _gitignore: ".gitignore",
   _github: ".github",
@@ -26,9 +26,9 @@ const realNames: Record<string, string> = {
 };
 
 /** Every file of a new project: those that all templates share, the template's own, and the framework. */
-export async function renderProject(recipe: Recipe, machine: Machine): Promise<Entry[]> {
+export async function renderProject(recipe: Recipe, spawn: SpawnSettings): Promise<Entry[]> {
   const { template, name, framework, toolchain } = recipe;
-  const vendored = framework === undefined ? [await vendoredFramework(machine)] : [];
+  const vendored = framework === undefined ? [await vendoredFramework(spawn)] : [];
   const spec = framework ?? `file:${vendored[0]?.path}`;
   const own = templateFiles(template, programName(name));
   const shared = templateFiles("shared", programName(name));
@@ -37,7 +37,7 @@ export async function renderProject(recipe: Recipe, machine: Machine): Promise<E
     ...vendored,
     ...files.flatMap(({ path, content }) => {
       if (path === "package.json") return manifests(content, recipe, spec);
-      if (path === "README.md") return { path, content: toolchain.reword(content) };
+      if (path === "README.md") return { path, content: toolchain.adaptCommands(content) };
       return { path, content: content.replace(/(?<=bun-version: )\S+/g, toolchain.bunVersion) };
     }),
   ];
@@ -52,7 +52,7 @@ export function templateFiles(folder: string, program: string): { path: string; 
   });
 }
 
-/** A valid name holds no character that means anything in TypeScript strings, JSON, TOML or a shell. */
+/** Puts the program's name in a template. A valid name needs no escaping in TypeScript, JSON, TOML or a shell. */
 function rename(text: string, program: string): string {
   const names = { [defaultName]: program, [variablePrefix(defaultName)]: variablePrefix(program) };
   return text.replace(new RegExp(Object.keys(names).join("|"), "g"), (found) => names[found] ?? found);

@@ -6,21 +6,21 @@ import { makeChange } from "./change.ts";
 import { startRepository } from "./git.ts";
 import { outerRepository } from "./paths.ts";
 import { type Recipe, renderProject } from "./render.ts";
-import type { Machine } from "./toolchain.ts";
+import type { SpawnSettings } from "./toolchain.ts";
 
 /** The steps after writing the files. */
-export interface Steps extends Machine {
+export interface Steps extends SpawnSettings {
   git: boolean;
   install: boolean;
 }
 
-/** Gives the installer's words if it fails. */
+/** Returns the package manager's error output if the install fails. */
 async function install(context: Context, run: () => Promise<string | undefined>): Promise<string | undefined> {
   let failure: string | undefined;
   try {
     await progress(context, "Installing the dependencies", async () => {
       failure = await run();
-      // Only a throw makes the task end as failed.
+      // `progress` shows the task as failed only if it throws.
       if (failure !== undefined) throw new Error(failure);
     });
   } catch (error) {
@@ -30,18 +30,18 @@ async function install(context: Context, run: () => Promise<string | undefined>)
 }
 
 /**
- * Writes a project and sets it up. A failed install keeps the project and gives the installer's words. Any other
- * failure, or an abort, takes back everything that was added.
+ * Writes a project and sets it up. A failed install keeps the project and returns its error output. Any other
+ * failure, or an abort, removes everything that was added.
  */
 export async function scaffold(recipe: Recipe, steps: Steps, context: Context): Promise<string | undefined> {
   const { root, toolchain } = recipe;
   const log = logger(context);
-  // A file is already there only in a half-written project that the user has worked on since.
+  // Keep the files of an interrupted run that are still there: the user has edited some of them since.
   const files = (await renderProject(recipe, steps)).filter(
     ({ path }) => path.startsWith("..") || !existsSync(join(root, path)),
   );
   try {
-    return await makeChange({ root, top: toolchain.top, files, isNew: true }, async (guard) => {
+    return await makeChange({ root, installRoot: toolchain.installRoot, files, isNew: true }, async (guard) => {
       steps.signal?.throwIfAborted();
       log.success(`Wrote the ${recipe.template} template`);
       const repository = outerRepository(root);

@@ -1,4 +1,4 @@
-/** Each template, with the line that describes it, the words that try it out, and what it ships as. */
+/** Each template, with its description, arguments for a first run, and whether it ships as a binary or a script. */
 export const templates = {
   greeter: { about: "one command, an argument and two options", tryOut: "world --loud", ships: "either" },
   devtool: { about: "subcommands, hooks, SQLite, config and a REPL", tryOut: "db status", ships: "binary" },

@@ -10,29 +10,29 @@ import { type Choice, chosenManager, type Manager } from "./manager.ts";
 import { foldersUpFrom } from "./paths.ts";
 import { textOf, yamlFieldsOf } from "./workspace.ts";
 
-/** The environment of the programs that are run, and what stops them. */
-export interface Machine extends Omit<ChildOptions, "cwd"> {
+/** The environment variables and the abort signal for child processes. */
+export interface SpawnSettings extends Omit<ChildOptions, "cwd"> {
   env: NonNullable<ChildOptions["env"]>;
 }
 
 /** The package manager of a project, and how its user types commands. */
 export interface Toolchain {
   manager: Manager;
-  /** Known for pnpm and Yarn, whose versions differ most, if they are installed. */
+  /** The manager's major version. It is looked up only for pnpm and Yarn, whose versions behave differently. */
   major: number | undefined;
-  /** The workspace's root, or else the project's. */
-  top: string;
+  /** Where the manager runs: the workspace's root, or else the project's. */
+  installRoot: string;
   /** Without Bun on the machine, the project gets it as a dev dependency. */
   hasBun: boolean;
   /** The version of Bun to pin. */
   bunVersion: string;
   /** Why the manager is not Bun, if it is not. */
   reason: string | undefined;
-  /** Turns the Bun commands in `text` into those that work here. */
-  reword(text: string): string;
+  /** Rewrites the Bun commands in `text` for this project: `bun test` may become `npm test`. */
+  adaptCommands(text: string): string;
   /** Throws unless `install` can work. */
   requireManager(): void;
-  /** Installs the project's dependencies. Gives what went wrong, if anything did. */
+  /** Installs the project's dependencies. Returns the error output if that fails. */
   install(): Promise<string | undefined>;
 }
 
@@ -52,41 +52,41 @@ const installEnv = {
 };
 
 /** The package manager of the project in `root`. If it has none yet: Bun, else the one that started this, else npm. */
-export async function findToolchain(root: string, machine: Machine): Promise<Toolchain> {
-  const { env } = machine;
-  // What `npx` and `npm run` put on the path is gone when they end.
+export async function findToolchain(root: string, spawn: SpawnSettings): Promise<Toolchain> {
+  const { env } = spawn;
+  // Ignore the folders that `npx` and `npm run` add to PATH: the project will not have them later.
   const folders = (env["PATH"] ?? env["Path"] ?? "").split(delimiter);
   const PATH = folders.filter((folder) => !/node_modules[\\/]\.bin[\\/]?$|bun-node-/.test(folder)).join(delimiter);
   const installed = (name: string): string | undefined => which(name, { ...env, PATH });
   const bun = installed("bun");
 
   const choice = chosenManager(root);
-  const { top } = choice;
+  const { installRoot } = choice;
   const manager =
     choice.manager ?? (["bun", ...startedBy(env), "npm", "pnpm", "yarn"] as const).find(installed) ?? "bun";
   const program = installed(manager) ?? (manager === "bun" ? undefined : which(manager, env));
-  const cwd = foldersUpFrom(top).find((folder) => existsSync(folder)) ?? top;
+  const cwd = foldersUpFrom(installRoot).find((folder) => existsSync(folder)) ?? installRoot;
   const versionOf = async (path: string | undefined): Promise<string | undefined> =>
-    path && /^\d+\.\d+\.\d+/m.exec((await runProgram([path, "--version"], { ...machine, cwd })).stdout)?.[0];
+    path && /^\d+\.\d+\.\d+/m.exec((await runProgram([path, "--version"], { ...spawn, cwd })).stdout)?.[0];
   const version = manager === "pnpm" || manager === "yarn" ? await versionOf(program) : undefined;
   const major = version ? Number.parseInt(version, 10) : undefined;
 
   return {
-    ...{ manager, major, top },
+    ...{ manager, major, installRoot },
     hasBun: bun !== undefined,
     bunVersion: process.versions.bun ?? (await versionOf(bun)) ?? devDependencies.bun,
     reason: manager === "bun" ? undefined : reasonFor(manager, choice, env),
-    reword: (text) => (manager !== "bun" ? forManager(manager, text) : bun ? text : forLocalBun(text)),
+    adaptCommands: (text) => (manager !== "bun" ? forManager(manager, text) : bun ? text : forLocalBun(text)),
     requireManager() {
       if (!program && manager !== "bun") {
         throw new CliError(`the project uses ${manager} (see ${choice.evidence}), which is not on PATH`, {
           hint: `Install ${manager}, then run this again. Nothing was changed.`,
         });
       }
-      if (manager === "yarn") checkYarnVersion(top, major);
+      if (manager === "yarn") checkYarnVersion(installRoot, major);
     },
     async install() {
-      const options = { ...machine, cwd: top, env: { ...env, ...installEnv } };
+      const options = { ...spawn, cwd: installRoot, env: { ...env, ...installEnv } };
       const words = ["install", ...installFlags[manager]];
       return failureOf(await (program ? runProgram([program, ...words], options) : runBun(words, options)));
     },
@@ -94,27 +94,29 @@ export async function findToolchain(root: string, machine: Machine): Promise<Too
 }
 
 /** Yarn 2 and later do not count: they would set a new project up for Plug'n'Play, which Bun cannot use. */
-function startedBy(env: Machine["env"]): Manager[] {
+function startedBy(env: SpawnSettings["env"]): Manager[] {
   const agent = env["npm_config_user_agent"] ?? "";
   return agent.startsWith("pnpm") ? ["pnpm"] : agent.startsWith("yarn/1.") ? ["yarn"] : [];
 }
 
-/** On Windows most package managers are batch files, which only cmd.exe starts. The other words here are plain. */
+/**
+ * On Windows most package managers are batch files, which only cmd.exe starts. No argument here needs quoting for it.
+ */
 function runProgram(argv: [string, ...string[]], options: ChildOptions): Promise<ChildResult> {
   const shell = /\.(cmd|bat)$/.test(argv[0]) ? [process.env["ComSpec"] ?? "cmd.exe", "/d", "/c", "call"] : [];
   return runChild([...shell, ...argv], options);
 }
 
-function reasonFor(manager: Manager, { evidence }: Choice, env: Machine["env"]): string {
+function reasonFor(manager: Manager, { evidence }: Choice, env: SpawnSettings["env"]): string {
   if (evidence) return `Using ${manager}, as ${evidence} shows that the project does`;
   return which("bun", env) || process.versions.bun
     ? `Using ${manager}: there is no Bun on PATH outside node_modules/.bin, so the project could not count on one`
     : `Using ${manager}, since Bun is not on PATH`;
 }
 
-/** Either kind of Yarn would rewrite the whole lockfile of the other. */
-function checkYarnVersion(top: string, major: number | undefined): void {
-  const lockfile = textOf(join(top, "yarn.lock"));
+/** Yarn 1 and later Yarns have different lockfiles, and each would rewrite the other's. */
+function checkYarnVersion(installRoot: string, major: number | undefined): void {
+  const lockfile = textOf(join(installRoot, "yarn.lock"));
   const isClassic = lockfile.includes("# yarn lockfile v1");
   if (major === undefined || !(major === 1 ? /^__metadata:/m.test(lockfile) : isClassic)) return;
   const wanted = isClassic ? "Yarn 1" : "Yarn 2 or later";
@@ -124,9 +126,9 @@ function checkYarnVersion(top: string, major: number | undefined): void {
 }
 
 /** Bun compiles a program from node_modules, which Yarn's Plug'n'Play does not make. */
-export function refusePlugAndPlay({ manager, major, top }: Toolchain, env: Machine["env"]): void {
-  if (manager !== "yarn" || (major === undefined ? !existsSync(join(top, ".pnp.cjs")) : major < 2)) return;
-  const folders = [...foldersUpFrom(top), env["HOME"] ?? top];
+export function refusePlugAndPlay({ manager, major, installRoot }: Toolchain, env: SpawnSettings["env"]): void {
+  if (manager !== "yarn" || (major === undefined ? !existsSync(join(installRoot, ".pnp.cjs")) : major < 2)) return;
+  const folders = [...foldersUpFrom(installRoot), env["HOME"] ?? installRoot];
   const settings = folders.map((folder) => yamlFieldsOf(join(folder, ".yarnrc.yml"))["nodeLinker"]);
   if ((env["YARN_NODE_LINKER"] ?? settings.find(Boolean) ?? "pnp") !== "pnp") return;
   throw new CliError("the project uses Yarn's Plug'n'Play, from which Bun cannot run or compile a program", {
@@ -135,7 +137,7 @@ export function refusePlugAndPlay({ manager, major, top }: Toolchain, env: Machi
 }
 
 function failureOf({ ok, stdout, stderr }: ChildResult): string | undefined {
-  // pnpm and Yarn 4 give their errors on stdout.
+  // pnpm and Yarn 4 print their errors on stdout.
   return ok ? undefined : stripAnsi(`${stdout.trim()}\n${stderr}`).trim().split("\n").slice(-maxLinesShown).join("\n");
 }
 
@@ -150,11 +152,11 @@ function forLocalBun(text: string): string {
   return text.replace(/\bbunx /g, "bun run ").replace(/\bbun (?=test\b|run |start\b)/g, "node_modules/.bin/bun ");
 }
 
-/** For an install whose failure takes the whole change back. */
+/** Installs, and throws if that fails, so that the whole change is rolled back. */
 export async function installOrFail(install: Toolchain["install"]): Promise<void> {
   const failure = await install();
   if (failure === undefined) return;
   throw new CliError(`the install failed, so the project was left as it was\n${failure}`, {
-    hint: "Mend the cause, then run this again.",
+    hint: "Fix the cause, then run this again.",
   });
 }

@@ -27,18 +27,22 @@ export interface TypeScriptUse {
   obstacle: string | undefined;
   /** Whether the type check knows modules such as `bun:test`. */
   hasBunTypes: boolean;
+  /** Whether a .ts file is CommonJS unless package.json has `"type": "module"`, as with NodeNext. */
+  followsPackageType: boolean;
 }
 
 const maxExtends = 16;
 
-/** How the project in `root` uses TypeScript, if it does. `top` is its workspace's root. */
-export function typeScriptUse(root: string, top: string): TypeScriptUse | undefined {
-  const folders = foldersUpFrom(root).filter((folder) => folder.length >= top.length);
+/** How the project in `root` uses TypeScript, if it does. `installRoot` is its workspace's root. */
+export function typeScriptUse(root: string, installRoot: string): TypeScriptUse | undefined {
+  const folders = foldersUpFrom(root).filter((folder) => folder.length >= installRoot.length);
   const declared = (name: string): string | undefined =>
     folders.map((folder) => dependencyOn(name, fieldsOf(join(folder, "package.json")))).find(Boolean);
   const file = folders.map((folder) => join(folder, "tsconfig.json")).find(isFile);
   if (!file)
-    return declared("typescript") ? { rootDir: undefined, obstacle: undefined, hasBunTypes: false } : undefined;
+    return declared("typescript")
+      ? { rootDir: undefined, obstacle: undefined, hasBunTypes: false, followsPackageType: false }
+      : undefined;
 
   const options = compilerOptions(mainConfig(file));
   const installed = inModules(root, "typescript/package.json").find(isFile);
@@ -48,7 +52,12 @@ export function typeScriptUse(root: string, top: string): TypeScriptUse | undefi
     options.types?.some((name) => /^(node|bun)/.test(name)) ?? (major < 6 && declared("@types/node") !== undefined);
   const hasBunTypes =
     options.types?.some((name) => name.startsWith("bun")) ?? (major < 6 && declared("@types/bun") !== undefined);
-  return { rootDir: options.rootDir, obstacle: findObstacle(options, major, hasRuntimeTypes), hasBunTypes };
+  return {
+    rootDir: options.rootDir,
+    obstacle: findObstacle(options, major, hasRuntimeTypes),
+    hasBunTypes,
+    followsPackageType: /^node/i.test(options.module ?? ""),
+  };
 }
 
 function findObstacle(options: CompilerOptions, major: number, hasRuntimeTypes: boolean): string | undefined {
@@ -65,7 +74,7 @@ function findObstacle(options: CompilerOptions, major: number, hasRuntimeTypes: 
   return `Cheer's types need "skipLibCheck", or else ES2022 and the types of Node or the DOM`;
 }
 
-/** A tsconfig.json with no files of its own only lists others, of which the first is the program's. */
+/** With `"files": []`, a tsconfig.json only refers to others. The first of those is taken as the program's. */
 function mainConfig(file: string): string {
   const { files, references } = fieldsOf<Tsconfig>(file);
   const first = files?.length === 0 ? references?.[0]?.path : undefined;

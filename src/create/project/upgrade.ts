@@ -5,7 +5,7 @@ import { CliError } from "../../index.ts";
 import { isInstalled, makeChange, recover } from "./change.ts";
 import { vendoredFramework, vendoredPath } from "./own-package.ts";
 import { foldersUpFrom } from "./paths.ts";
-import { findToolchain, installOrFail, type Machine } from "./toolchain.ts";
+import { findToolchain, installOrFail, type SpawnSettings } from "./toolchain.ts";
 import { dependencyOn, editableText } from "./workspace.ts";
 
 /** What an upgrade did. */
@@ -17,13 +17,13 @@ export interface Upgrade {
   installed: boolean;
 }
 
-/** Replaces the vendored framework of the project around `cwd` with the running one, or else leaves it as it was. */
+/** Replaces the vendored framework of the project around `cwd` with the running one. A failure changes nothing. */
 export async function upgrade(
   cwd: string,
-  machine: Machine,
+  spawn: SpawnSettings,
   show: (install: () => Promise<void>) => Promise<void>,
 ): Promise<Upgrade> {
-  // Before package.json is read, since a killed package manager may have left it empty.
+  // Recover before reading package.json, which a killed package manager may have left empty.
   const unremoved = await recover(foldersUpFrom(cwd).find((folder) => existsSync(join(folder, "package.json"))) ?? cwd);
   const { root, manifest } = requireProject(cwd);
   const spec = dependencyOn("create-cheer", manifest);
@@ -38,12 +38,12 @@ export async function upgrade(
       hint: "Change that dependency with your package manager.",
     });
   }
-  const tarball = await vendoredFramework(machine);
+  const tarball = await vendoredFramework(spawn);
   const to = tarball.path;
-  const toolchain = await findToolchain(root, machine);
-  const { top } = toolchain;
+  const toolchain = await findToolchain(root, spawn);
+  const { installRoot } = toolchain;
   const hasTarball = existsSync(join(root, to));
-  if (from === to && hasTarball && isInstalled(root, top)) return { from, to, installed: false };
+  if (from === to && hasTarball && isInstalled(root, installRoot)) return { from, to, installed: false };
 
   toolchain.requireManager();
   // Only the spec changes, so the file keeps its layout.
@@ -51,7 +51,7 @@ export async function upgrade(
   const files = [...(hasTarball ? [] : [tarball]), ...(from === to ? [] : [{ path: "package.json", content }])];
   const obsolete = [...new Set([...unremoved, from])].filter((path) => path !== to && vendoredPath(`file:${path}`));
   await show(() =>
-    makeChange({ root, top, files, obsolete, freshInstall: true }, (guard) =>
+    makeChange({ root, installRoot, files, obsolete, freshInstall: true }, (guard) =>
       installOrFail(() => guard(toolchain.install)),
     ),
   );

@@ -20,12 +20,12 @@ export interface PackageFields {
   optionalDependencies?: Record<string, string>;
 }
 
-/** A file's text, or none. */
+/** A file's text, or "" if it does not exist. */
 export function textOf(file: string): string {
   return existsSync(file) ? readFileSync(file, "utf8") : "";
 }
 
-/** The text of a file that is going to be written back, which must not change a byte by itself. */
+/** The text of a file that will be edited. It must be UTF-8, or writing it back would change other bytes. */
 export function editableText(file: string): string {
   const text = textOf(file);
   if (!text.includes("\uFFFD") || readFileSync(file).equals(Buffer.from(text))) return text;
@@ -41,7 +41,7 @@ export function fieldsOf<Fields = PackageFields>(file: string): Partial<Fields> 
   }
 }
 
-/** The object in a YAML file, on the same terms. */
+/** The object in a YAML file. A file that is missing or broken has no fields. */
 export function yamlFieldsOf(file: string): Record<string, unknown> {
   try {
     return Object(load(textOf(file)));
@@ -50,7 +50,7 @@ export function yamlFieldsOf(file: string): Record<string, unknown> {
   }
 }
 
-/** What a package depends on `name` as, in whichever way. */
+/** The spec of a package's dependency on `name`, which may be a dev or an optional one. */
 export function dependencyOn(name: string, fields: PackageFields): string | undefined {
   return fields.dependencies?.[name] ?? fields.devDependencies?.[name] ?? fields.optionalDependencies?.[name];
 }
@@ -78,7 +78,7 @@ function memberPatterns(folder: string): string[] {
   return lists.flatMap((list) => (Array.isArray(list) ? list.map(String) : []));
 }
 
-/** `path.matchesGlob` is newer than Node 20.12, and workspaces use little of it. */
+/** Matches the few glob forms that workspaces use. Node 20.12 has no `path.matchesGlob`. */
 function matches(pattern: string, path: string): boolean {
   const literal = (text: string): string => text.replace(/[^\w/]/g, "\\$&");
   const wildcards: Record<string, string> = { "**/": "(?:[^/]+/)*", "*": "[^/]*", "?": "[^/]" };

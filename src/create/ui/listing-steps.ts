@@ -1,18 +1,18 @@
-import { pathWord } from "./text.ts";
+import { shellPath } from "./text.ts";
 
-/** How to publish the files that point at the archives, as shell comments. `paths` start from the folder `place`. */
+/** Shell comments on how to publish the Homebrew, Scoop and self-update files. `paths` are relative to `place`. */
 export function listingSteps(
   paths: string[],
   place: string,
   { isOnGithub, prerelease }: { isOnGithub: boolean; prerelease: boolean },
 ): string[] {
-  // Each of these places has one version, which every user would get.
+  // A tap, a bucket and release.json each hold one version, so a prerelease there would reach every user.
   const when = prerelease ? " (not for a prerelease)" : "";
   return paths.flatMap((path) => {
-    const file = pathWord(`${place}/${path}`);
+    const file = shellPath(`${place}/${path}`);
     if (path.startsWith("homebrew/")) return `# Commit ${file} to Formula/ in your Homebrew tap${when}`;
     if (path.startsWith("scoop/")) return `# Commit ${file} to bucket/ in your Scoop bucket${when}`;
-    // GitHub serves the newest release's files under a fixed address by itself.
+    // On GitHub no copy is needed: releases/latest/download always serves the newest release.json.
     const needsCopy = path === "release.json" && !isOnGithub;
     return needsCopy ? `# If the program updates itself, copy ${file} to the url of its updateCommand${when}` : [];
   });

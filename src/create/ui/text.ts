@@ -3,14 +3,14 @@ import { displayWidth } from "#platform/text";
 import { printable } from "../../text/escape.ts";
 import { shellWord } from "../../text/shell.ts";
 
-/** `path` as the user would name it from `cwd`. */
-export function nearPath(cwd: string, path: string): string {
+/** `path` relative to `cwd`, or absolute if that is shorter. */
+export function shortestPath(cwd: string, path: string): string {
   const near = relative(cwd, path) || ".";
   return near.length < path.length ? near : path;
 }
 
 /** A path as one word of a command that the user can paste. */
-export function pathWord(path: string): string {
+export function shellPath(path: string): string {
   const word = path.startsWith("-") && !isAbsolute(path) ? `./${path}` : path;
   if (process.platform === "win32") return /^[\w.:\\-]+$/.test(word) ? word : `"${printable(word)}"`;
   if (printable(word) === word) return shellWord(word);
@@ -23,7 +23,7 @@ export function pathWord(path: string): string {
 
 /** A line for each file, with the sizes in a column. */
 export function fileTable(cwd: string, files: readonly { path: string; size: number }[]): string[] {
-  const rows = files.map(({ path, size }) => ({ name: printable(nearPath(cwd, path)), size: formatSize(size) }));
+  const rows = files.map(({ path, size }) => ({ name: printable(shortestPath(cwd, path)), size: formatSize(size) }));
   const width = Math.max(...rows.map(({ name, size }) => displayWidth(name) + size.length));
   return rows.map(({ name, size }) => `${name}  ${size.padStart(width - displayWidth(name))}`);
 }

@@ -12,7 +12,7 @@ export interface Program {
   entry: string;
   /** The file that default-exports the root command, if that is known. */
   rootFile: string | undefined;
-  /** What must be written for it to exist. */
+  /** The files to write. There are none if the project already has the program. */
   files: Entry[];
   note?: string | undefined;
 }
@@ -21,7 +21,7 @@ const notSource = /^(\..*|node_modules|dist|build|out|coverage|vendor|tests?|__t
 const importsMain =
   /(?:\{[^{}]*\bmain\b[^{}]*\}|\* as \w+(?=[\s\S]*\.main\())\s*(?:from\s*|=\s*(?:require|await import)\()["']create-cheer["']/;
 const maxSourceBytes = 1 << 20;
-/** A path that can stand in a script, in any shell, with at most double quotes around it. */
+/** A path that is safe in a package.json script in any shell, if it is put in double quotes. */
 const plainPath = /^[\p{L}\p{N}_][\p{L}\p{N} _./@+-]*$/u;
 
 /** The files that seem to import Cheer's `main`, the likeliest entry first. */
@@ -30,11 +30,11 @@ export function programEntries(root: string, { scripts = {} }: PackageFields): s
     const text = statSync(join(root, path)).size > maxSourceBytes ? "" : readFileSync(join(root, path), "utf8");
     return text.includes("create-cheer") && importsMain.test(text);
   });
-  const isIn = (script: unknown) => (path: string) => `${script}`.includes(path);
-  const inScripts = entries.filter((path) => Object.values(scripts).some((script) => isIn(script)(path)));
+  const namedBy = (...commands: unknown[]): string[] =>
+    entries.filter((path) => commands.some((command) => `${command}`.includes(path)));
   // A JavaScript file may be what a compiler made of a TypeScript one.
   const typeScript = entries.filter((path) => path.endsWith("ts"));
-  return [...new Set([...entries.filter(isIn(scripts["start"])), ...inScripts, ...typeScript, ...entries])];
+  return [...new Set([...namedBy(scripts["start"]), ...namedBy(...Object.values(scripts)), ...typeScript, ...entries])];
 }
 
 /** The Cheer program that the project already has, if any. */
@@ -60,28 +60,28 @@ export function projectFiles(root: string, folder: string, skipped: RegExp): str
     try {
       return item.isDirectory() && !skipped.test(item.name) ? projectFiles(root, path, skipped) : [];
     } catch {
-      // Such as a database's folder, which belongs to another user.
+      // Skip a folder that cannot be read, such as a database's that belongs to another user.
       return [];
     }
   });
 }
 
 /** A first command, in the language and the module format that the project's own checks accept. */
-export function firstProgram(root: string, top: string, { type }: PackageFields, name: string): Program {
-  const typeScript = typeScriptUse(root, top);
+export function firstProgram(root: string, installRoot: string, { type }: PackageFields, name: string): Program {
+  const typeScript = typeScriptUse(root, installRoot);
   const prefix = type === "module" ? "" : "m";
   const ending = `${prefix}${typeScript && !typeScript.obstacle ? "ts" : "js"}`;
   const folder = freeFolder(root, sourceFolder(root, typeScript?.rootDir));
   const files = templateFiles("init", name).map(({ path, content }) => ({
     path: posix.join(folder, path.replace(/ts$/, ending)),
-    // Without special settings, TypeScript wants the name that the file would have once compiled.
+    // Without allowImportingTsExtensions, TypeScript must import cli.ts as cli.js.
     content: content.replace("./cli.ts", `./cli.${prefix}js`),
   }));
   const note = typeScript?.obstacle && `The first command is JavaScript, because ${typeScript.obstacle}`;
   return { entry: posix.join(folder, `main.${ending}`), rootFile: posix.join(folder, `cli.${ending}`), files, note };
 }
 
-/** A source outside the folder that holds the others would move all that the compiler writes. */
+/** The folder of the project's sources. A file outside it would change the layout of tsc's output. */
 function sourceFolder(root: string, rootDir: string | undefined): string {
   const named = rootDir && isAbsolute(rootDir) ? withSlashes(relative(root, rootDir)) : "";
   if (plainPath.test(named)) return named;
@@ -91,7 +91,7 @@ function sourceFolder(root: string, rootDir: string | undefined): string {
   return (!existsSync(join(root, "src")) && ["source", "lib"].find(hasTypeScript)) || "src";
 }
 
-/** `folder`, or else a new one in it, such that no import of the project's can come to mean one of the new files. */
+/** `folder`, or a new subfolder if it has a `cli` or a `main`, whose imports could resolve to the new files. */
 function freeFolder(root: string, folder: string): string {
   const found = statSync(join(root, folder), { throwIfNoEntry: false });
   if (found && !found.isDirectory()) return freeFolder(root, `${folder}-cli`);

@@ -4,16 +4,16 @@ import { programName, requireProject } from "../../build/manifest.ts";
 import { packageNameMistake } from "../../build/package-name.ts";
 import { CliError } from "../../index.ts";
 import type { Entry } from "../../release/archive/entry.ts";
-import { findProgram, firstProgram, type Program } from "./first-command.ts";
 import { setJson } from "./json-edit.ts";
 import { addLocalBun } from "./local-bun.ts";
 import { deriveName } from "./names.ts";
 import { vendoredFramework } from "./own-package.ts";
-import type { Machine, Toolchain } from "./toolchain.ts";
+import { findProgram, firstProgram, type Program } from "./program.ts";
+import type { SpawnSettings, Toolchain } from "./toolchain.ts";
 import { dependencyOn, editableText, fieldsOf, type PackageFields } from "./workspace.ts";
 
 /** What `init` is going to do. */
-export interface Adoption {
+export interface InitPlan {
   files: Entry[];
   /** A line for each change. */
   changes: string[];
@@ -25,20 +25,20 @@ export interface Adoption {
 }
 
 /** Works out what the project in `root` lacks. It writes nothing. */
-export async function planAdoption(
+export async function planInit(
   root: string,
   framework: string | undefined,
   toolchain: Toolchain,
-  machine: Machine,
-): Promise<Adoption> {
+  spawn: SpawnSettings,
+): Promise<InitPlan> {
   const fields = usableFields(root);
   const before = editableText(join(root, "package.json"));
-  const plan: Adoption = { files: [], changes: [], notes: [], warnings: [], addsDependency: false, next: [] };
+  const plan: InitPlan = { files: [], changes: [], notes: [], warnings: [], addsDependency: false, next: [] };
   let text = before;
 
   const current = dependencyOn("create-cheer", fields);
   if (current === undefined) {
-    if (framework === undefined) plan.files.push(await vendoredFramework(machine));
+    if (framework === undefined) plan.files.push(await vendoredFramework(spawn));
     const spec = framework ?? `file:${plan.files[0]?.path}`;
     text = setJson(text, ["dependencies", "create-cheer"], spec);
     plan.changes.push(`Added the dependency create-cheer, from ${spec}`);
@@ -52,13 +52,13 @@ export async function planAdoption(
 
   const hasName = fields.name !== undefined && !packageNameMistake(fields.name);
   const name = hasName ? programName(fields.name as string) : deriveName(fields.name || basename(root));
-  const program = findProgram(root, fields) ?? firstProgram(root, toolchain.top, fields, name);
+  const program = findProgram(root, fields) ?? firstProgram(root, toolchain.installRoot, fields, name);
   plan.files.push(...program.files);
   plan.changes.push(...program.files.map(({ path }) => `Wrote ${path}`));
   if (program.note) plan.notes.push(program.note);
 
   const scripts = { ...(existsSync(join(root, "server.js")) && { start: "node server.js" }), ...fields.scripts };
-  for (const [usual, command] of lackingScripts(scripts, program, toolchain, hasName ? undefined : name)) {
+  for (const [usual, command] of missingScripts(scripts, program, toolchain, hasName ? undefined : name)) {
     const key = [usual, `${usual}:cli`, `${usual}:cheer`].find((key) => !(key in scripts));
     if (key === undefined) continue;
     text = setJson(text, ["scripts", key], command);
@@ -69,7 +69,7 @@ export async function planAdoption(
     }
   }
 
-  const manifests = [fields, fieldsOf(join(toolchain.top, "package.json"))];
+  const manifests = [fields, fieldsOf(join(toolchain.installRoot, "package.json"))];
   if (!toolchain.hasBun && !manifests.some((manifest) => dependencyOn("bun", manifest))) {
     const [edited, others] = addLocalBun(root, text, toolchain);
     text = edited;
@@ -93,8 +93,8 @@ function usableFields(root: string): PackageFields {
   return fields;
 }
 
-/** The usual name and the command of each script whose work no script does yet. */
-function lackingScripts(
+/** The name and the command of `start`, `build` and `release`, unless a script already runs that command. */
+function missingScripts(
   scripts: Record<string, string>,
   { entry, rootFile }: Program,
   { manager }: Toolchain,
