@@ -89,7 +89,9 @@ function checkUsage({ word }: AddArgs, { source }: Context): void {
   if (word.length > 0) return;
   throw new UsageError("the new command needs a name (WORD)", {
     kind: "missing-required",
-    hint: "Name it, as in: create-cheer add db backup\nFor a new project in a folder called add, run: create-cheer new add",
+    hint:
+      "Name it, as in: create-cheer add db backup\n" +
+      "For a new project in a folder called add, run: create-cheer new add",
   });
 }
 

@@ -156,5 +156,5 @@ test.each([
 ])("case %#: packages/a is installed by %s in %j", (manager, top, files) => {
   const cwd = folder(files);
   const choice = chosenManager(join(cwd, "packages/a"));
-  expect([choice.manager, choice.top]).toEqual([manager, join(cwd, top)]);
+  expect([choice.manager, choice.installRoot]).toEqual([manager, join(cwd, top)]);
 });

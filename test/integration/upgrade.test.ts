@@ -125,6 +125,7 @@ describe.if(hasHistory || Boolean(process.env.REQUIRE_TOOLS))("a project made by
     const cwd = folder();
     await succeed(["bun", join(copy, "src/create/main.ts"), ".", "--name", "app", "-t", template], { cwd, env });
     expect(await succeed([process.execPath, old.bin, "upgrade"], { cwd, env })).toStartWith("Replaced vendor/");
+    await succeed([process.execPath, old.bin, "add", "db", "backup"], { cwd, env });
     for (const script of ["typecheck", "test", "build"]) await succeed(["bun", "run", script], { cwd, env });
     expect(await succeed(["./dist/app", "--version"], { cwd, env: {} })).toBe("app 0.1.0\n");
   });

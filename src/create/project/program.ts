@@ -18,8 +18,8 @@ export interface Program {
 }
 
 const notSource = /^(\..*|node_modules|dist|build|out|coverage|vendor|tests?|__tests__|examples?|fixtures)$/;
-const importsMain =
-  /(?:\{[^{}]*\bmain\b[^{}]*\}|\* as \w+(?=[\s\S]*\.main\())\s*(?:from\s*|=\s*(?:require|await import)\()["']create-cheer["']/;
+const importsMain = /\{[^{}]*\bmain\b[^{}]*\}\s*(?:from\s*|=\s*(?:require|await import)\()["']create-cheer["']/;
+const importsAll = /\* as \w+ from\s*["']create-cheer["']/;
 const maxSourceBytes = 1 << 20;
 /** A path that is safe in a package.json script in any shell, if it is put in double quotes. */
 const plainPath = /^[\p{L}\p{N}_][\p{L}\p{N} _./@+-]*$/u;
@@ -28,7 +28,9 @@ const plainPath = /^[\p{L}\p{N}_][\p{L}\p{N} _./@+-]*$/u;
 export function programEntries(root: string, { scripts = {} }: PackageFields): string[] {
   const entries = sourceFiles(root, "").filter((path) => {
     const text = statSync(join(root, path)).size > maxSourceBytes ? "" : readFileSync(join(root, path), "utf8");
-    return text.includes("create-cheer") && importsMain.test(text);
+    return (
+      text.includes("create-cheer") && (importsMain.test(text) || (importsAll.test(text) && text.includes(".main(")))
+    );
   });
   const namedBy = (...commands: unknown[]): string[] =>
     entries.filter((path) => commands.some((command) => `${command}`.includes(path)));
