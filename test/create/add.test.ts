@@ -112,6 +112,13 @@ test("where NodeNext makes a .ts file CommonJS, the command is an .mts file", as
   expect(textIn(cwd, "src/cli.ts")).toContain('import("./commands/x.mjs")');
 });
 
+test("a group that the user had to mount takes more commands", async () => {
+  const cwd = project({ "src/cli.ts": "export default make();" });
+  await create("add db backup", cwd);
+  expect(await create("add db restore", cwd)).toMatchObject({ stderr: "", exitCode: 0 });
+  expect(textIn(cwd, "src/commands/db.ts")).toContain('.subcommand("restore", () => import("./db-restore.ts")');
+});
+
 test("a local variable is not taken for the constant of the same name", async () => {
   const main =
     'import { main } from "create-cheer";\nimport cli from "./cli.ts";\nexport const go = (cli) => main(cli);';
@@ -135,6 +142,7 @@ test.each([
   [["completion", "x"], "Cheer's own", 1],
   [["x", "--entry", "nope.ts"], "there is no file", 1],
   [["x", "--entry", "src/db.ts"], "does not call", 1],
+  [["x", "--entry", "../tsconfig.json"], "outside this project", 1],
   [[], "needs a name", 2],
   [["db/backup"], "each word", 2],
   [["db backup"], "each word", 2],

@@ -3,10 +3,10 @@ import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { withSlashes } from "../project/paths.ts";
 import { projectFiles } from "../project/program.ts";
 import { typeScriptUse } from "../project/typescript.ts";
-import { dependencyOn, type PackageFields } from "../project/workspace.ts";
-import type { Chain } from "./chain.ts";
+import { dependencyOn } from "../project/workspace.ts";
 import { freeFile, kebabCase } from "./layout.ts";
-import { isTypeScript, type Source, type SourceReader, sourceExtension, specifiersIn, stringOf } from "./source.ts";
+import type { ParsedProgram } from "./parent.ts";
+import { isTypeScript, type Source, sourceExtension, specifiersIn, stringOf } from "./source.ts";
 import { braces, fileText, importLine, literal, type Style, specifierFor, styleOf } from "./style.ts";
 
 /** For each runner: the module that tests import, what shows it in a script, and the command that starts it. */
@@ -21,15 +21,8 @@ const runners = {
 type Runner = keyof typeof runners;
 const runnerNames = Object.keys(runners) as Runner[];
 
-/** The project that a test is for. */
-export interface TestSetting {
-  read: SourceReader;
-  root: string;
-  installRoot: string;
-  fields: PackageFields;
-  usesBun: boolean;
-  entry: Source;
-  rootChain: Chain;
+/** The program that a test is for. */
+interface TestSetting extends ParsedProgram {
   /** The files whose style counts where no test shows one. */
   sources: Source[];
 }
