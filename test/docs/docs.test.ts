@@ -3,7 +3,7 @@
 // A line of three dots there stands for lines left out, so no command needs `head` or a redirection for this test's sake.
 // Each section starts in the page's folder.
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { checkout, slow } from "../support/package.ts";
 import { exec, sandbox, writeFiles } from "../support/sandbox.ts";
@@ -19,7 +19,7 @@ for (const name of ["bun-types", "zod"]) {
   symlinkSync(join(checkout, "node_modules", name), join(top, "node_modules", name));
 }
 
-const pages = ["README.md", ...readdirSync(join(checkout, "docs")).map((name) => `docs/${name}`)].map((path) => {
+const pages = ["README.md", ...new Bun.Glob("docs/*.md").scanSync(checkout)].map((path) => {
   const text = readFileSync(join(checkout, path), "utf8");
   // The tutorial's files change as it goes on, so it has a test of its own.
   const blocks = path === "docs/tutorial.md" ? [] : blocksOf(text);

@@ -12,7 +12,7 @@ export const generators = {
     `<!-- Generated from the program's own tree by \`bun run docs\`. -->\n\n${await markdown(cli)}`,
   "docs/api.md": async () => apiIndex(await publicNames()),
   // Outside docs/, which every app gets a copy of.
-  "assets/readme.svg": picture,
+  "docs/readme.svg": picture,
 };
 
 if (import.meta.main) {

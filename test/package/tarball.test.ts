@@ -16,3 +16,10 @@ test("the tarball holds only what users need", async () => {
   expect([...tops].sort()).toEqual("CHANGELOG.md LICENSE README.md docs lib package.json src templates".split(" "));
   expect(paths.filter((path) => /node_modules|\/dist\/|\.tgz$|\.lock$/.test(path))).toEqual([]);
 });
+
+test("what the README links to is in the tarball", async () => {
+  const files = await new Bun.Archive(bytes).files();
+  const links = [...(await files.get("package/README.md").text()).matchAll(/\]\((?!https?:)([^)#]+)/g)];
+  expect(links.length).toBeGreaterThan(0);
+  expect(links.map(([, path]) => path).filter((path) => !files.has(`package/${path}`))).toEqual([]);
+});
