@@ -72,13 +72,14 @@ export async function addCommand(args: AddArgs, context: Context): Promise<void>
 
 function writeAddition(request: Request, signal: AbortSignal): Promise<Addition> {
   const { root, installRoot } = request;
-  return withLock(root, signal, async () => {
+  return withLock(root, signal, async (assertHeld) => {
     await recover(root);
     const plan = planAddition(request);
     const files = plan.changes.map(({ file, before = "", edits }) => ({
       path: relative(root, file),
       content: applyEdits(before, edits),
     }));
+    assertHeld();
     await makeChange({ root, installRoot, files, filesOnly: true }, async () => signal.throwIfAborted());
     return plan;
   });

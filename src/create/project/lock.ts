@@ -1,54 +1,67 @@
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { writing } from "../../build/staging.ts";
 import { CliError } from "../../index.ts";
 import { printable } from "../../text/escape.ts";
 
-const maxWaitMs = 30_000;
-/** A lock is empty for a moment, between its creation and the write of its owner's process id. */
-const maxEmptyMs = 5_000;
+/** The work takes well under a second, so a lock this old was left behind, whoever now has its process id. */
+const maxAgeMs = 10_000;
 
-/** Runs `work` while no other process holds the project's lock. Two edits of one file at once would lose one. */
-export async function withLock<T>(root: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+/**
+ * Runs `work` while no other process holds the project's lock. Two edits of one file at once would lose one. `work`
+ * calls `assertHeld` before it writes, since a process that was suspended may have lost the lock.
+ *
+ * The file needs no format version: every lock expires by its age alone, whatever it holds. The process id in it only
+ * lets a dead owner's lock go sooner.
+ */
+export async function withLock<T>(
+  root: string,
+  signal: AbortSignal,
+  work: (assertHeld: () => void) => Promise<T>,
+): Promise<T> {
   const file = join(root, ".create-cheer-lock");
-  const deadline = Date.now() + maxWaitMs;
   while (!(await writing(root, async () => tryLock(file)))) {
-    if (Date.now() > deadline) {
-      throw new CliError(`another create-cheer is changing ${printable(root)}`, {
-        hint: `Wait for it to end. If none is running, remove ${printable(file)}.`,
-      });
-    }
     await sleep(25);
     signal.throwIfAborted();
   }
+  const isHeld = (): boolean => ownerOf(file) === process.pid;
   try {
-    return await work();
+    return await work(() => {
+      if (isHeld()) return;
+      throw new CliError(`another create-cheer took over ${printable(root)}, so nothing was changed`, {
+        hint: "Run this again.",
+      });
+    });
   } finally {
-    rmSync(file, { force: true });
+    if (isHeld()) rmSync(file, { force: true });
   }
 }
 
 function tryLock(file: string): boolean {
   try {
     writeFileSync(file, `${process.pid}`, { flag: "wx" });
+    // The clock of a network disk may differ from the one that measures the age.
+    utimesSync(file, new Date(), new Date());
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
   }
+  const writtenAt = (): number | undefined => lstatSync(file, { throwIfNoEntry: false })?.mtimeMs;
+  const time = writtenAt();
+  if (time === undefined) return false;
   const owner = ownerOf(file);
-  if (owner === undefined) return false;
-  const isStale = owner
-    ? !isOtherCreateCheer(Number(owner))
-    : Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > maxEmptyMs;
+  const isStale = Math.abs(Date.now() - time) > maxAgeMs || (owner !== undefined && !isOtherCreateCheer(owner));
   // The owner may just have ended in good order, and another process taken the lock.
-  if (isStale && ownerOf(file) === owner) rmSync(file, { force: true });
+  if (isStale && writtenAt() === time && ownerOf(file) === owner) rmSync(file, { force: true });
   return false;
 }
 
-function ownerOf(file: string): string | undefined {
+/** The process id in a lock. It has none for a moment after its creation. */
+function ownerOf(file: string): number | undefined {
   try {
-    return readFileSync(file, "utf8");
+    const text = readFileSync(file, "utf8");
+    return /^\d+$/.test(text) ? Number(text) : undefined;
   } catch {
     return undefined;
   }
