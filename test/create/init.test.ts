@@ -44,6 +44,18 @@ Next:
   expect(snapshot(cwd)).toEqual(before);
 });
 
+test.each([
+  [{ name: "@acme/cli" }, "cli", ""],
+  [{ name: "@acme/cli", cheer: { name: "acme" } }, "acme", ""],
+  [{ name: "My Tool", cheer: { name: "Größe" } }, "Größe", ""],
+  [{ name: "tool", cheer: { name: 'my "tool"' } }, "my-tool", " --name my-tool"],
+])("with %j, the command and the binary are both called %s", async (fields, name, flag) => {
+  const cwd = folder({ "package.json": { ...esm, ...fields } });
+  await init(cwd, withBun, ["--no-install", "--framework", "*"]);
+  expect(read(cwd, "src/cli.js")).toContain(`command("${name}")`);
+  expect(JSON.parse(read(cwd, "package.json")).scripts.build).toBe(`create-cheer build src/main.js${flag}`);
+});
+
 const ownProgram = 'import {\n  command,\n  main,\n} from "create-cheer";\nmain(command("x"));';
 
 test.each([

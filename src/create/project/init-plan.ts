@@ -50,15 +50,15 @@ export async function planInit(
     plan.warnings.push(`--framework was not used: the project already gets create-cheer from ${current}`);
   }
 
-  const hasName = fields.name !== undefined && !packageNameMistake(fields.name);
-  const name = hasName ? programName(fields.name as string) : deriveName(fields.name || basename(root));
+  const ownName = binaryName(fields);
+  const name = ownName ?? deriveName(fields.cheer?.name || fields.name || basename(root));
   const program = findProgram(root, fields) ?? firstProgram(root, toolchain.installRoot, fields, name);
   plan.files.push(...program.files);
   plan.changes.push(...program.files.map(({ path }) => `Wrote ${path}`));
   if (program.note) plan.notes.push(program.note);
 
   const scripts = { ...(existsSync(join(root, "server.js")) && { start: "node server.js" }), ...fields.scripts };
-  for (const [usual, command] of missingScripts(scripts, program, toolchain, hasName ? undefined : name)) {
+  for (const [usual, command] of missingScripts(scripts, program, toolchain, ownName ? undefined : name)) {
     const key = [usual, `${usual}:cli`, `${usual}:cheer`].find((key) => !(key in scripts));
     if (key === undefined) continue;
     text = setJson(text, ["scripts", key], command);
@@ -80,6 +80,13 @@ export async function planInit(
   }
   if (text !== before) plan.files.push({ path: "package.json", content: text });
   return plan;
+}
+
+/** The name that `build` gives the binary, if package.json has one that a command can take too. */
+function binaryName({ name, cheer }: PackageFields): string | undefined {
+  if (cheer?.name === undefined) return name === undefined || packageNameMistake(name) ? undefined : programName(name);
+  // The name goes into code and into scripts as it is.
+  return /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.+@-]*$/u.test(cheer.name) ? cheer.name : undefined;
 }
 
 function usableFields(root: string): PackageFields {

@@ -11,6 +11,8 @@ export interface PackageFields {
   type?: string;
   private?: boolean;
   files?: unknown;
+  imports?: unknown;
+  cheer?: { name?: string };
   packageManager?: unknown;
   devEngines?: { packageManager?: { name?: string } | { name?: string }[] };
   workspaces?: unknown;
