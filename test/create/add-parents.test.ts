@@ -6,7 +6,7 @@ import { exec } from "../support/sandbox.ts";
 import { create, importCommand, projects, textIn } from "./add-project.ts";
 
 const { top, project } = projects();
-const mount = '.subcommand("x", () => import("./commands/x.ts"), { about: "Run x" })';
+const mount = '.subcommand("x", () => import("./commands/x.ts"))';
 const base = 'command("tool").option("level", { default: "a" })';
 const leaf = 'command("a").run(() => {})';
 const root = 'export const app = command("tool").option("level", { default: "a" });\n';
@@ -74,6 +74,12 @@ test.each([
     "mounts only Cheer's own commands",
     `${importApp}export default app\n  .subcommand("completion", () => import("create-cheer/completion"));`,
     `${importApp}export default app\n  ${mount}\n  .subcommand("completion", () => import("create-cheer/completion"));`,
+    'import type { app } from "../app.ts"',
+  ],
+  [
+    "has a summary whose string spans lines",
+    `${importApp}export default app.subcommand("a", async () => ({ default: ${leaf} }), {\n  about: \`a\nb\`,\n});`,
+    `${importApp}export default app.subcommand("a", async () => ({ default: ${leaf} }), {\n  about: \`a\nb\`,\n})${mount};`,
     'import type { app } from "../app.ts"',
   ],
   [

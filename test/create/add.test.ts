@@ -45,13 +45,14 @@ test("it keeps to tabs, single quotes, CRLF, no semicolons, tight braces and a b
     "src/main.ts": "import {main} from 'create-cheer'\nimport cli from './cli'\nmain(cli)\n",
     "src/cli.ts": crlf(`\uFEFF${start}`, "export default command('t')", "\t.option('a')"),
   });
-  await added(cwd, "add x");
+  await added(cwd, "add x --about X");
   expect(textIn(cwd, "src/cli.ts")).toBe(
-    crlf(`\uFEFF${start}`, "export const app = command('t')", "\t.option('a')", "", "export default app") +
-      crlf("\t.subcommand('x', () => import('./commands/x'), {about: 'Run x'})"),
+    crlf(`\uFEFF${start}`, "export const app = command('t')", "\t.option('a')", "") +
+      crlf("export default app.subcommand('x', () => import('./commands/x'), {about: 'X'})"),
   );
   expect(textIn(cwd, "src/commands/x.ts")).toBe(
-    crlf(start, "import type {app} from '../cli'", "", "export default command('x')", "\t.inherits<typeof app>()") +
+    crlf(start, "import type {app} from '../cli'", "", "// Set this command's `about` in ../cli.ts, not here.") +
+      crlf("export default command('x')", "\t.inherits<typeof app>()") +
       crlf("\t.run((_args, {print}) => {", "\t\tprint('x is not written yet')", "\t})"),
   );
   expect(textIn(cwd, "test/x.test.ts")).toStartWith(crlf("import {expect, test} from 'bun:test'"));
@@ -75,7 +76,7 @@ test.each([
   for (const text of texts) expect(textIn(cwd, path)).toContain(text);
 });
 
-const toPaste = '  .subcommand("x", () => import("./commands/x.ts"), { about: "Run x" })\n';
+const toPaste = '  .subcommand("x", () => import("./commands/x.ts"))\n';
 
 test.each(
   [
@@ -177,7 +178,8 @@ test("a file, a link or a folder of the same name stays, in any case and with an
 test("a failure to write takes everything back", async () => {
   const cwd = project({ test: "a file" });
   const before = snapshot(cwd);
-  expect(await create("add x", cwd)).toMatchObject({ stderr: expect.stringContaining("cannot write"), exitCode: 1 });
+  const stderr = expect.stringContaining(`cannot write ${join(cwd, "test/x.test.ts")}: a file is in the way`);
+  expect(await create("add x", cwd)).toMatchObject({ stderr, exitCode: 1 });
   expect(snapshot(cwd)).toEqual(before);
 });
 

@@ -1,18 +1,12 @@
 // Decides where in a parent's chain a new `.subcommand(...)` goes, and what the new command inherits.
 import type { AnyNode } from "acorn";
 import { type Binding, type Call, type Chain, callsOf, type Doubt, type Step, traceName } from "./chain.ts";
+import { type Inherited, type Mount, mountCall, mountLines } from "./command-file.ts";
 import { type Edit, insertion } from "./edits.ts";
 import { camelCase } from "./layout.ts";
 import { isTypeScript, nameOf, nodesIn, type Source, type SourceReader, statementOf, stringOf } from "./source.ts";
-import type { Style } from "./style.ts";
+import { fits, type Style } from "./style.ts";
 import type { Contents } from "./tree.ts";
-
-/** The export that a new command names in `inherits<typeof ...>()`. */
-export interface Inherited {
-  file: string;
-  exported: string;
-  local: string;
-}
 
 /** How the new command gets its parent's types. */
 export interface Inheritance {
@@ -133,8 +127,8 @@ function freeName({ body }: Source, words: string[]): string {
   return name;
 }
 
-/** The edits to `point`'s file that put `call` after it. */
-export function mountEdits(chain: Chain, point: Step, call: string, from: Inheritance, style: Style): Edit[] {
+/** The edits to `point`'s file that put `mount` after it. */
+export function mountEdits(chain: Chain, point: Step, mount: Mount, from: Inheritance, style: Style): Edit[] {
   const { source, node } = point;
   const { text } = source;
   const { splitAfter, inherited } = from;
@@ -157,18 +151,38 @@ export function mountEdits(chain: Chain, point: Step, call: string, from: Inheri
   const gapText = ({ start, end }: Edit): string => text.slice(start, end);
   const wrapped = gaps.findLast((gap) => /[\r\n]/.test(gapText(gap)));
   const tail = text.slice((kept[0] as Step).node.end, (kept.at(-1) as Step).node.end);
+  const summaryLines = wrapped ? [] : wrappedSummary(kept);
   const isOneLine = !/[\r\n]/.test(splitAfter ? tail : text.slice(node.start, (kept.at(-1) as Step).node.end));
-  if (!wrapped && (!isOneLine || `${head}${tail}${call};`.length <= style.width)) {
-    return [...edits, insertion(node.end, call)];
+  const indentOf = (line: string): string => /^[ \t]*/.exec(line)?.[0] ?? "";
+  if (!wrapped && summaryLines.length === 0) {
+    const before = isOneLine ? head + tail : lineUpTo(text, node.end);
+    // Formatters break a chain of several calls at its dots, and a lone call at its summary.
+    const lines = isOneLine && gaps.length > 0 ? [mountCall(mount, style)] : mountLines(mount, before, style);
+    if (!isOneLine || fits(before + lines[0] + (lines.length > 1 ? "" : ";"), style)) {
+      return [...edits, insertion(node.end, lines.join(newline + indentOf(before)))];
+    }
   }
 
-  const indentOf = (line: string): string => /^[ \t]*/.exec(line)?.[0] ?? "";
-  const lineBreak = newline + (wrapped ? indentOf(lineUpTo(text, wrapped.end)) : indentOf(head) + style.indent);
+  const indent = wrapped ? indentOf(lineUpTo(text, wrapped.end)) : indentOf(head) + style.indent;
+  const lineBreak = newline + indent;
+  const call = mountLines(mount, indent, style).join(lineBreak);
   const breaks = wrapped ? [] : gaps.map((gap) => ({ ...gap, start: gap.end, text: lineBreak }));
   // A comment at the end of the line is about the call that is there, so it stays with it.
   const [rest = "", end = "", comment = ""] = /^(;?)([ \t]*\/\/.*)/.exec(text.slice(node.end)) ?? [];
   const added = { start: node.end, end: node.end + rest.length, text: comment + lineBreak + call + end };
-  return [...edits, added, ...breaks];
+  return [...edits, added, ...breaks, ...summaryLines.map((start) => insertion(start, style.indent))];
+}
+
+/** Where each line of the summary starts, in a lone call that is wrapped there. A second call indents them. */
+function wrappedSummary(steps: Step[]): number[] {
+  const [, only, next] = steps;
+  const summary = only?.kind === "call" && only.method === "subcommand" && !next && only.node.arguments[2];
+  if (!summary) return [];
+  const { text } = only.source;
+  const inside = text.slice(summary.start, summary.end);
+  // An indent would change the value of a string that spans lines.
+  if (/[\r\n]/.test(text.slice(only.node.start, summary.start)) || /`|\\[\r\n]/.test(inside)) return [];
+  return [...inside.matchAll(/[\r\n](?=[^\r\n])/g)].map(({ index }) => summary.start + index + 1);
 }
 
 /** What lies between a call's dot and the step before it. */

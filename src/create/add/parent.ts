@@ -7,6 +7,7 @@ import { isFile, realPath } from "../project/paths.ts";
 import { programEntries } from "../project/program.ts";
 import { typeScriptUse } from "../project/typescript.ts";
 import type { PackageFields } from "../project/workspace.ts";
+import { projectAliases } from "./aliases.ts";
 import { type Chain, callsOf, traceExport } from "./chain.ts";
 import { pathLike } from "./layout.ts";
 import { isTypeScript, type Source, type SourceReader, sourceReader, stringOf } from "./source.ts";
@@ -42,8 +43,8 @@ export interface Parent {
 }
 
 export function readProgram(request: Request): ParsedProgram {
-  const { root, fields, entry } = request;
-  const read = sourceReader();
+  const { root, installRoot, fields, entry } = request;
+  const read = sourceReader(projectAliases(root, installRoot, fields));
   if (entry !== undefined && !isFile(entry)) throw new CliError(`there is no file ${printable(entry)}`);
   if (entry !== undefined && !isInside(root, realPath(entry))) {
     throw new CliError(`${printable(entry)} is outside this project`, { hint: "Run add in the project that has it." });

@@ -4,9 +4,11 @@ import { isInside } from "../../build/paths.ts";
 import { CliError } from "../../index.ts";
 import { printable, quote } from "../../text/escape.ts";
 import { type Chain, callsOf, type Doubt, type Step } from "./chain.ts";
+import { commandText, type Mount, mountCall } from "./command-file.ts";
 import { applyEdits, type Edit, insertion } from "./edits.ts";
+import { formatterWidth } from "./formatter.ts";
 import { freeFile } from "./layout.ts";
-import { type Inheritance, type Inherited, inheritance, mountEdits, mountPoint } from "./mount.ts";
+import { type Inheritance, inheritance, mountEdits, mountPoint } from "./mount.ts";
 import {
   findParent,
   type Parent,
@@ -18,7 +20,7 @@ import {
 } from "./parent.ts";
 import { runsBare } from "./runs-bare.ts";
 import { parseSource, type Source } from "./source.ts";
-import { braces, fileText, importLine, literal, type Style, specifierFor, styleOf } from "./style.ts";
+import { type Style, specifierFor, styleOf } from "./style.ts";
 import { planTest } from "./test-file.ts";
 
 /** A file to write. Paths are absolute. A new file has no `before`. */
@@ -53,7 +55,7 @@ export function planAddition(request: Request): Addition {
   const point = "kind" in found ? found : parent.chain.steps.findLast(({ kind }) => kind === "call");
   const home = point?.source ?? found.source;
   const sources = [...new Set([home, ...parent.chain.steps.map(({ source }) => source), entry])];
-  const style = styleOf(sources);
+  const style = styleOf(sources, formatterWidth(root));
   const wanted = point ? inheritance(read, parent.chain, point, parent.words) : {};
   const edited = [home, ...(wanted.toExport ? [wanted.toExport.source] : [])];
   const doubt = ("kind" in found ? undefined : found) ?? parent.contents.doubt ?? uneditable(root, edited);
@@ -70,16 +72,16 @@ export function planAddition(request: Request): Addition {
   if (unmounted) refuseUnmounted(root, unmounted, home, style);
 
   const stdout = `${words.join(" ")} is not written yet`;
-  const mountCall = (importer: string, index: number): string => {
-    const path = newPaths[index] as string[];
-    const about =
-      path.length < words.length ? `The ${path.join(" ")} commands` : (request.about ?? `Run ${words.join(" ")}`);
-    return subcommandCall(path.at(-1) as string, specifierFor(importer, files[index] as string, style), about, style);
-  };
+  const mountOf = (importer: string, index: number): Mount => ({
+    name: words[parent.words.length + index] as string,
+    specifier: specifierFor(importer, files[index] as string, style),
+    about: index === files.length - 1 ? request.about : undefined,
+  });
   const changes = files.map((file, index) => {
-    const handler = [`.run((_args, ${braces("print", style)}) => {`, `\tprint(${literal(stdout, style)});`, "})"];
-    const body = index + 1 < files.length ? [mountCall(file, index + 1)] : handler;
-    return newFile(file, commandText(file, words[parent.words.length + index] as string, from.inherited, body, style));
+    const child = index + 1 < files.length ? mountOf(file, index + 1) : undefined;
+    const summaryIn = child || request.about === undefined ? undefined : (files[index - 1] ?? home.file);
+    const command = { file, words: newPaths[index] as string[], inherited: from.inherited, summaryIn, child, stdout };
+    return newFile(file, commandText(command, style));
   });
   const test = planTest(
     { ...program, sources },
@@ -87,10 +89,10 @@ export function planAddition(request: Request): Addition {
   );
   changes.push(newFile(test.file, test.text));
 
-  const line = mountCall(home.file, 0);
+  const mount = mountOf(home.file, 0);
   const plan = { words, entry: entry.file, changes, notes: notesFor(parent, words), testCommand: test.command };
-  if (doubt) return { ...plan, paste: { line, file: home.file, parent: parent.words, doubt } };
-  return { ...plan, changes: [...changes, ...parentChanges(parent.chain, found as Step, line, from, style)] };
+  if (doubt) return { ...plan, paste: { line: mountCall(mount, style), file: home.file, parent: parent.words, doubt } };
+  return { ...plan, changes: [...changes, ...parentChanges(parent.chain, found as Step, mount, from, style)] };
 }
 
 function uneditable(root: string, sources: Source[]): Doubt | undefined {
@@ -109,39 +111,23 @@ function uneditable(root: string, sources: Source[]): Doubt | undefined {
 /** An earlier run may have written the file and left the mounting to the user. A second copy would not help. */
 function refuseUnmounted(root: string, { name, file }: Unlisted, parent: Source, style: Style): never {
   const shown = (file: string): string => printable(relative(root, file));
-  const line = subcommandCall(name, specifierFor(parent.file, file, style), undefined, style);
+  const line = mountCall({ name, specifier: specifierFor(parent.file, file, style), about: undefined }, style);
   throw new CliError(`${shown(file)} already holds a command ${quote(name)}`, {
     hint: `If it is not mounted yet, add this to its parent in ${shown(parent.file)}:\n${line}`,
   });
 }
 
-function subcommandCall(name: string, specifier: string, about: string | undefined, style: Style): string {
-  const summary = about === undefined ? "" : `, ${braces(`about: ${literal(about, style)}`, style)}`;
-  return `.subcommand(${literal(name, style)}, () => import(${literal(specifier, style)})${summary})`;
-}
-
-function commandText(file: string, name: string, above: Inherited | undefined, body: string[], style: Style): string {
-  const calls = [...(above ? [`.inherits<typeof ${above.local}>()`] : []), ...body];
-  const start = `export default command(${literal(name, style)})`;
-  const isShort = !above && `${start}${calls[0]};`.length <= style.width;
-  const chain = isShort ? [start + calls[0], ...calls.slice(1)] : [start, ...calls.map((call) => `\t${call}`)];
-  const type =
-    above && importLine(above.exported, above.local, specifierFor(file, above.file, style), style, "import type");
-  const imports = [importLine("command", "command", "create-cheer", style), ...(type ? [type] : [])];
-  return fileText([...imports.map((line) => `${line};`), "", ...chain.slice(0, -1), `${chain.at(-1)};`], style);
-}
-
 const newFile = (file: string, text: string): FileChange => ({ file, before: undefined, edits: [insertion(0, text)] });
 
-function parentChanges(chain: Chain, point: Step, call: string, from: Inheritance, style: Style): FileChange[] {
+function parentChanges(chain: Chain, point: Step, mount: Mount, from: Inheritance, style: Style): FileChange[] {
   const edits = new Map<Source, Edit[]>();
   const { toExport } = from;
   if (toExport) edits.set(toExport.source, [insertion(toExport.statement.start, "export ")]);
-  edits.set(point.source, [...(edits.get(point.source) ?? []), ...mountEdits(chain, point, call, from, style)]);
+  edits.set(point.source, [...(edits.get(point.source) ?? []), ...mountEdits(chain, point, mount, from, style)]);
   return [...edits].map(([{ file, text }, edits]) => {
     if (parseSource(file, applyEdits(text, edits)).problem) {
       throw new CliError(`cannot edit ${printable(file)} without breaking it, so nothing was changed`, {
-        hint: `Write the command yourself, and mount it with:\n${call}`,
+        hint: `Write the command yourself, and mount it with:\n${mountCall(mount, style)}`,
       });
     }
     return { file, before: text, edits };

@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { tsPlugin } from "@sveltejs/acorn-typescript";
-import { type AnyNode, Parser, type Program } from "acorn";
+import { type AnyNode, Parser, type Program, type TokenType, tokTypes } from "acorn";
 import { isFile } from "../project/paths.ts";
+import { type Alias, expandAlias } from "./aliases.ts";
 
 /** A file of the project's code. It is only ever parsed, never run. */
 export interface Source {
@@ -13,6 +14,8 @@ export interface Source {
   body: Program["body"];
   /** Why the file must not be edited, if it must not. */
   problem?: string;
+  /** The project's path aliases, which the file's imports may use. */
+  aliases: Alias[];
 }
 
 /** Where an imported name comes from. `name` is "default", "*" or the name of an export. */
@@ -28,18 +31,40 @@ export const sourceExtension = /\.[cm]?[jt]sx?$/;
 export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 
 const maxBytes = 1 << 20;
-const parsers = { plain: Parser.extend(tsPlugin()), jsx: Parser.extend(tsPlugin({ jsx: true })) };
+const parsers = {
+  plain: Parser.extend(tsPlugin(), constTypeParameters),
+  jsx: Parser.extend(tsPlugin({ jsx: true }), constTypeParameters),
+};
 
-export function sourceReader(): SourceReader {
+interface TypeScriptParser {
+  eat(type: TokenType): boolean;
+  tsParseTypeParameter(parseModifiers: unknown): AnyNode;
+}
+
+/** The TypeScript plug-in refuses `<const T>` in a function type, and on the methods of an interface. */
+function constTypeParameters(base: typeof Parser): typeof Parser {
+  const Base = base as unknown as new () => TypeScriptParser;
+  return class extends Base {
+    override tsParseTypeParameter(parseModifiers: unknown): AnyNode {
+      this.eat(tokTypes._const);
+      return super.tsParseTypeParameter(parseModifiers);
+    }
+  } as unknown as typeof Parser;
+}
+
+/** What a file's text alone gives. */
+type Parsed = Omit<Source, "aliases">;
+
+export function sourceReader(aliases: Alias[]): SourceReader {
   const known = new Map<string, Source>();
   return (file) => {
-    const source = known.get(file) ?? readSource(file);
+    const source = known.get(file) ?? { ...readSource(file), aliases };
     known.set(file, source);
     return source;
   };
 }
 
-function readSource(file: string): Source {
+function readSource(file: string): Parsed {
   let bytes: Buffer;
   try {
     if (statSync(file).size > maxBytes) return { file, text: "", body: [], problem: "is larger than 1 MiB" };
@@ -51,7 +76,7 @@ function readSource(file: string): Source {
   return bytes.equals(Buffer.from(source.text)) ? source : { ...source, problem: "is not UTF-8" };
 }
 
-export function parseSource(file: string, text: string): Source {
+export function parseSource(file: string, text: string): Parsed {
   const parser = file.endsWith("x") ? parsers.jsx : parsers.plain;
   // A #! line may follow a byte-order mark. A comment of the same length keeps the offsets right.
   const code = text.replace(/^\uFEFF#!/, " //");
@@ -125,15 +150,23 @@ export function specifiersIn({ body }: Source): AnyNode[] {
     .flatMap((node) => (node.type === "ImportDeclaration" || node.type === "ImportExpression" ? node.source : []));
 }
 
-/** The file that a relative import names. Packages and path aliases are not followed. */
+export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
+
+/** The file that an import names, by a relative path or a path alias. Packages are not followed. */
 export function resolveImport(importer: Source, specifier: string): string | undefined {
-  if (!/^\.\.?(\/|$)/.test(specifier)) return undefined;
-  const path = resolve(dirname(importer.file), specifier);
+  const paths = isRelative(specifier)
+    ? [resolve(dirname(importer.file), specifier)]
+    : importer.aliases.flatMap((alias) => expandAlias(alias, specifier) ?? []);
+  return paths.flatMap((path) => filesFor(importer, path)).find((file) => sourceExtension.test(file) && isFile(file));
+}
+
+/** The files that `path` may stand for in an import. */
+function filesFor(importer: Source, path: string): string[] {
   const extensions = [".ts", ".tsx", ".mts", ".js", ".jsx", ".mjs"];
   // TypeScript lets `./a.js` stand for a.ts, and prefers that to a compiled a.js beside it.
   const typed = isTypeScript(importer.file) ? [path.replace(/js(x?)$/, "ts$1"), path.replace(/\.js$/, ".tsx")] : [];
   const bare = [path, join(path, "index")].flatMap((stem) => extensions.map((extension) => stem + extension));
-  return [...typed, path, ...bare].find((file) => sourceExtension.test(file) && isFile(file));
+  return [...typed, path, ...bare];
 }
 
 /** The top-level statement that holds `node`. */

@@ -1,6 +1,8 @@
 import { dirname, relative } from "node:path";
 import { withSlashes } from "../project/paths.ts";
+import { type Alias, applyAlias, expandAlias } from "./aliases.ts";
 import {
+  isRelative,
   isTypeScript,
   nodesIn,
   resolveImport,
@@ -19,14 +21,18 @@ export interface Style {
   newline: string;
   /** What stands inside the braces of `{ a }`: " " or "". */
   padding: string;
+  /** What follows the last key of an object that has a line for each: "," or "". */
+  trailingComma: string;
   /** The length that lines may reach. */
   width: number;
   /** How an import names a.ts: as "./a.ts", as "./a.js" or as "./a". */
   imports: "source" | "compiled" | "bare";
+  /** The path alias that imports go through, where it covers the file. */
+  alias: Alias | undefined;
 }
 
-/** Takes each choice from the first of `sources` that shows it. */
-export function styleOf(sources: Source[]): Style {
+/** Takes each choice from the first of `sources` that shows it. `width` is the formatter's, if there is one. */
+export function styleOf(sources: Source[], width?: number): Style {
   const first = <T>(find: (source: Source) => T | undefined): T | undefined => {
     for (const source of sources) {
       const found = find(source);
@@ -41,8 +47,10 @@ export function styleOf(sources: Source[]): Style {
     indent: first(indentIn) ?? "  ",
     newline: first(({ text }) => /\r\n?|\n/.exec(text)?.[0]) ?? "\n",
     padding: first(paddingIn) ?? " ",
-    width: [80, 100].find((width) => longest <= width) ?? 120,
+    trailingComma: first(trailingCommaIn) ?? ",",
+    width: width ?? [80, 100].find((usual) => longest <= usual) ?? 120,
     imports: first(importsIn) ?? "compiled",
+    alias: first(aliasIn)?.alias,
   };
 }
 
@@ -78,11 +86,33 @@ function paddingIn({ text, body }: Source): string | undefined {
   return text[named.start - 1] === "{" ? "" : " ";
 }
 
+function trailingCommaIn({ text, body }: Source): string | undefined {
+  for (const node of body.flatMap((statement) => nodesIn(statement))) {
+    const last = node.type === "ObjectExpression" ? node.properties.at(-1) : undefined;
+    const rest = last ? text.slice(last.end, node.end) : "";
+    if (/[\r\n]/.test(rest)) return rest.startsWith(",") ? "," : "";
+  }
+  return undefined;
+}
+
+/** The alias of a file's last import from its own project, which in a parent is usually a subcommand. */
+function aliasIn(source: Source): { alias: Alias | undefined } | undefined {
+  const specifiers = specifiersIn(source).flatMap((node) => stringOf(node) ?? []);
+  const last = specifiers.findLast((specifier) => resolveImport(source, specifier));
+  if (last === undefined) return undefined;
+  const alias = isRelative(last)
+    ? undefined
+    : source.aliases.find((alias) => resolveImport({ ...source, aliases: [alias] }, last));
+  return { alias: alias?.target.includes("*") ? alias : undefined };
+}
+
 function importsIn(source: Source): Style["imports"] | undefined {
   for (const node of specifiersIn(source)) {
     const specifier = stringOf(node) ?? "";
     const file = resolveImport(source, specifier);
-    if (!file) continue;
+    // Such an alias supplies the extension, so it does not show how to write one.
+    const isImplied = source.aliases.some((alias) => !alias.target.endsWith("*") && expandAlias(alias, specifier));
+    if (!file || isImplied) continue;
     if (!sourceExtension.test(specifier)) return "bare";
     if (isTypeScript(file)) return isTypeScript(specifier) ? "source" : "compiled";
   }
@@ -98,11 +128,16 @@ export function literal(text: string, { quote }: Style): string {
   return mark + escaped + mark;
 }
 
+/** Whether a line is short enough. Formatters count a tab as two columns. */
+export const fits = (line: string, { width }: Style): boolean => line.replaceAll("\t", "  ").length <= width;
+
 export const braces = (inside: string, { padding }: Style): string => `{${padding}${inside}${padding}}`;
 
 /** The specifier with which the file `importer` imports `file`. */
-export function specifierFor(importer: string, file: string, { imports }: Style): string {
-  const path = withSlashes(relative(dirname(importer), file)).replace(/^(?!\.\.\/)/, "./");
+export function specifierFor(importer: string, file: string, { imports, alias }: Style): string {
+  const aliased = alias && applyAlias(alias, file);
+  if (aliased && !alias.target.endsWith("*")) return aliased;
+  const path = aliased ?? withSlashes(relative(dirname(importer), file)).replace(/^(?!\.\.\/)/, "./");
   if (imports === "source") return path;
   // TypeScript finds no .mts file without its extension.
   if (imports === "bare" && /\.[jt]sx?$/.test(path)) return path.replace(/(\/index)?\.\w+$/, "");

@@ -68,11 +68,14 @@ export async function makeChange<T>(
       await mkdir(join(root, workFolder), { recursive: true });
       if (change.isNew) await writeFile(join(root, workFolder, newProjectMarker), "");
       await writeAtomically(root, journalFile(root), JSON.stringify(journal));
-      for (const { path, content } of files) {
-        await mkdir(dirname(join(root, path)), { recursive: true });
-        await writeAtomically(root, join(root, path), content);
-      }
     });
+    for (const { path, content } of files) {
+      const file = join(root, path);
+      await writing(file, async () => {
+        await mkdir(dirname(file), { recursive: true });
+        await writeAtomically(root, file, content);
+      });
+    }
     result = await work((install) => writing(root, () => guardInstall(change, journal, install)));
     for (const path of journal.obsolete) if (exists(join(root, path))) await moveToBackup(root, path);
   } catch (error) {

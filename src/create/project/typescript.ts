@@ -10,6 +10,10 @@ interface CompilerOptions {
   types?: string[];
   skipLibCheck?: boolean;
   rootDir?: string;
+  baseUrl?: string;
+  paths?: unknown;
+  /** The folder of the file that sets `paths`. Without a `baseUrl`, they start there. */
+  pathsFolder?: string;
 }
 
 interface Tsconfig {
@@ -35,7 +39,7 @@ const maxExtends = 16;
 
 /** How the project in `root` uses TypeScript, if it does. `installRoot` is its workspace's root. */
 export function typeScriptUse(root: string, installRoot: string): TypeScriptUse | undefined {
-  const folders = foldersUpFrom(root).filter((folder) => folder.length >= installRoot.length);
+  const folders = foldersUpTo(root, installRoot);
   const declared = (name: string): string | undefined =>
     folders.map((folder) => dependencyOn(name, fieldsOf(join(folder, "package.json")))).find(Boolean);
   const file = folders.map((folder) => join(folder, "tsconfig.json")).find(isFile);
@@ -58,6 +62,21 @@ export function typeScriptUse(root: string, installRoot: string): TypeScriptUse 
     hasBunTypes,
     followsPackageType: /^node/i.test(options.module ?? ""),
   };
+}
+
+const foldersUpTo = (root: string, installRoot: string): string[] =>
+  foldersUpFrom(root).filter((folder) => folder.length >= installRoot.length);
+
+/** What `paths` and `baseUrl` map, in tsconfig.json or jsconfig.json. The targets are absolute. */
+export function configuredPaths(root: string, installRoot: string): { pattern: string; target: string }[] {
+  const file = foldersUpTo(root, installRoot)
+    .flatMap((folder) => [join(folder, "tsconfig.json"), join(folder, "jsconfig.json")])
+    .find(isFile);
+  const { baseUrl, paths, pathsFolder = root } = file ? compilerOptions(mainConfig(file)) : {};
+  const mapped = Object.entries(Object(paths)).flatMap(([pattern, targets]) =>
+    [targets].flat().map((target) => ({ pattern, target: resolve(baseUrl ?? pathsFolder, `${target}`) })),
+  );
+  return baseUrl ? [...mapped, { pattern: "*", target: join(baseUrl, "*") }] : mapped;
 }
 
 function findObstacle(options: CompilerOptions, major: number, hasRuntimeTypes: boolean): string | undefined {
@@ -85,7 +104,9 @@ function compilerOptions(file: string, depth = 0): CompilerOptions {
   const { extends: bases = [], compilerOptions: own = {} } = fieldsOf<Tsconfig>(file);
   const inherited = [bases].flat().flatMap((base) => (depth < maxExtends && findConfig(dirname(file), base)) || []);
   const rootDir = own.rootDir && !own.rootDir.includes("${") ? { rootDir: resolve(dirname(file), own.rootDir) } : {};
-  return Object.assign({}, ...inherited.map((base) => compilerOptions(base, depth + 1)), own, rootDir);
+  const baseUrl = typeof own.baseUrl === "string" && { baseUrl: resolve(dirname(file), own.baseUrl) };
+  const located = { ...rootDir, ...baseUrl, ...(own.paths !== undefined && { pathsFolder: dirname(file) }) };
+  return Object.assign({}, ...inherited.map((base) => compilerOptions(base, depth + 1)), own, located);
 }
 
 function findConfig(folder: string, name: string): string | undefined {
