@@ -5,16 +5,26 @@ import type { Command } from "./types.ts";
 
 /** Each call only links a new command to the last, so declaring costs the same however large the tree is. */
 class Builder implements Link, Record<Exclude<keyof Command, `~${string}`>, unknown> {
-  declare readonly name: string;
   declare readonly previous: Link;
   declare readonly key: Key;
-  declare readonly value: unknown;
+  declare readonly given: unknown;
+  declare readonly spec: Spec | undefined;
 
-  constructor(previous: Link, key: Key, value: unknown) {
-    this.name = previous.name;
+  constructor(previous: Link, key: Key, given: unknown, spec?: Spec) {
     this.previous = previous;
     this.key = key;
-    this.value = value;
+    this.given = given;
+    this.spec = spec;
+  }
+
+  // A large tree has thousands of links, and a run reads few. So a link stores nothing that it can work out when read.
+  get name(): string {
+    let link = this.previous;
+    while (link.previous) link = link.previous;
+    return link.name;
+  }
+  get value(): unknown {
+    return this.key === "options" || this.key === "arguments" ? { name: this.given, spec: this.spec } : this.given;
   }
 
   about(text: string): Builder {
@@ -62,10 +72,10 @@ class Builder implements Link, Record<Exclude<keyof Command, `~${string}`>, unkn
   }
 
   argument(name: string, spec: Spec = {}): Builder {
-    return new Builder(this, "arguments", { name, spec });
+    return new Builder(this, "arguments", name, spec);
   }
   option(name: string, spec: Spec = {}): Builder {
-    return new Builder(this, "options", { name, spec });
+    return new Builder(this, "options", name, spec);
   }
   include(part: AnyCommand): Builder {
     return new Builder(this, "include", part);
