@@ -1,8 +1,12 @@
 #!/usr/bin/env node
 // Starts the program that lies beside this file.
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { createRequire, SourceMap } from "node:module";
+
+// An `import` of these would make Node load much that is never used. Node has `getBuiltinModule` from 20.16.
+const builtin = process.getBuiltinModule ?? createRequire(import.meta.url);
+const { existsSync, readFileSync, realpathSync } = builtin("node:fs");
+const { dirname, join } = builtin("node:path");
+const { fileURLToPath, pathToFileURL } = builtin("node:url");
 
 // Deno does not follow the link through which npm starts this file.
 const main = join(dirname(realpathSync(fileURLToPath(import.meta.url))), "cheer-main.js");
@@ -10,11 +14,10 @@ const main = join(dirname(realpathSync(fileURLToPath(import.meta.url))), "cheer-
 process.argv[1] = main;
 
 // Reading source maps slows the start, so it is done only when stacks are shown.
-if (process.env["CHEER_DEBUG"] && existsSync(`${main}.map`)) await mapStacks();
+if (process.env["CHEER_DEBUG"] && existsSync(`${main}.map`)) mapStacks();
 await import(pathToFileURL(main).href);
 
-async function mapStacks() {
-  const { SourceMap } = await import("node:module");
+function mapStacks() {
   /** @type {Map<string, InstanceType<typeof SourceMap>>} */
   const maps = new Map();
 

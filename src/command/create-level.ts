@@ -35,6 +35,7 @@ export function createLevel(command: AnyCommand, name: string, parent?: Level): 
     mistakes: [],
   };
   level.chain.push(level);
+  if (definition.validators.length || above?.hasValidators) level.hasValidators = true;
   if (definition.version) addVersion(level, definition.version);
   if (definition.arguments.length) addArguments(level);
   addOptions(level);

@@ -33,6 +33,8 @@ export interface Level {
   takesHyphenWords?: true;
   /** Whether any rule between options applies here. */
   hasRules: boolean | undefined;
+  /** Whether any command in `chain` has called `validate`. */
+  hasValidators?: true;
   /** Whether anything here or above is deprecated, or can be typed above to no effect. */
   mayWarn: boolean;
   /** Subcommands by name, and by each alias that is known without loading. */

@@ -2,6 +2,7 @@ import type { Args } from "../command/definition.ts";
 import { CONFIG } from "../command/flags.ts";
 import type { Input } from "../command/input.ts";
 import type { Completer, Surroundings } from "../command/spec.ts";
+import { loadConfig } from "../config/load.ts";
 import { groupWords, shareWords } from "../parse/arguments.ts";
 import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
@@ -73,7 +74,10 @@ function plainDefault(input: Input): Supply | undefined {
 
 async function readConfig(line: Line, surroundings: Surroundings): Promise<ReadonlyMap<string, Supply> | undefined> {
   if (line.level.flags.get(CONFIG.name) !== CONFIG) return undefined;
-  const { loadConfig } = await import("../config/load.ts");
   const file = line.uses.get(CONFIG.name)?.at(-1)?.values[0] as string | undefined;
-  return loadConfig(line.level, file, surroundings, []).catch(() => undefined);
+  try {
+    return await loadConfig(line.level, file, surroundings, []);
+  } catch {
+    return undefined;
+  }
 }

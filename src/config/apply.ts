@@ -1,3 +1,4 @@
+import { isFolder } from "#platform/files";
 import type { Level } from "../command/level.ts";
 import type { Warning } from "../parse/problem.ts";
 import type { Supply } from "../parse/value.ts";
@@ -13,6 +14,7 @@ export async function applyFiles(
   warnings: Warning[],
   streams: Streams | undefined,
 ): Promise<Map<string, Supply>> {
+  await warnOfMisdecoded(places, warnings);
   const levels: Level[] = [];
   for (let level: Level | undefined = leaf; level; level = level.parent) levels.unshift(level);
   const files = chosen === undefined ? findFiles(places, warnings) : [chosenFile(chosen, places)];
@@ -23,4 +25,16 @@ export async function applyFiles(
     await applyFile(file, { source: "config", rank, scope }, levels, supplies, warnings);
   }
   return supplies;
+}
+
+/** No runtime can open a path that it has read with U+FFFD in the place of other bytes. */
+async function warnOfMisdecoded({ cwd, configHome = "" }: Places, warnings: Warning[]): Promise<void> {
+  for (const [folder, name] of [
+    [cwd, "the working folder"],
+    [configHome, "your config folder"],
+  ] as const) {
+    if (!folder.includes("\ufffd") || (await isFolder(folder))) continue;
+    const message = `the path of ${name} is not valid UTF-8, so no config file can be read from it; rename the folder`;
+    warnings.push({ kind: "config", message });
+  }
 }

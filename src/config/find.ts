@@ -1,5 +1,6 @@
 import type { Surroundings } from "../command/spec.ts";
 import { type Origin, Refusal, type Warning } from "../parse/problem.ts";
+import { attempt } from "../platform/attempt.ts";
 import { dirname, lstatSync, realpathSync, resolve, statSync, userId } from "../platform/file-system.ts";
 import type { Env } from "../platform/host.ts";
 import { typedPath } from "../platform/read-chunks.ts";
@@ -118,5 +119,5 @@ function errorOf(look: (path: string) => unknown, path: string): string | undefi
 }
 
 function realPath(path: string): string {
-  return errorOf(realpathSync, path) ? path : realpathSync(path);
+  return attempt(() => realpathSync(path)) ?? path;
 }

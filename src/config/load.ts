@@ -1,9 +1,8 @@
-import { mayHold } from "#platform/probe";
+import { exists, mayHold } from "#platform/probe";
 import type { Level } from "../command/level.ts";
 import type { Surroundings } from "../command/spec.ts";
 import type { Warning } from "../parse/problem.ts";
 import type { Supply } from "../parse/value.ts";
-import type { Places } from "./find.ts";
 import { configHome } from "./locate.ts";
 import type { Streams } from "./read.ts";
 
@@ -11,46 +10,41 @@ const EXTENSIONS = ["toml", "json", "jsonc", "yaml", "yml"];
 
 /**
  * What the config files give a level's options, by name. A `chosen` file is read in place of the usual ones.
- * It may be a pipe only if the run's `streams` are given.
+ * Gives nothing, at once, if there is surely no file.
+ * A `chosen` file may be a pipe only if the run's `streams` are given.
  */
-export async function loadConfig(
+export function loadConfig(
   leaf: Level,
   chosen: string | undefined,
   { env, cwd }: Surroundings,
   warnings: Warning[],
   streams?: Streams,
-): Promise<Map<string, Supply>> {
+): Promise<Map<string, Supply>> | undefined {
   const { name = leaf.root.name, files = [name], upward = false } = leaf.root.config ?? {};
-  const places: Places = {
-    env,
-    cwd,
-    configHome: configHome(env),
-    userFile: `${name}/config`,
-    files,
-    upward,
-    extensions: EXTENSIONS,
-  };
-  if (`${cwd}${places.configHome}`.includes("\ufffd")) await warnOfMisdecoded(places, warnings);
+  const userFolder = configHome(env);
+  const userFile = `${name}/config`;
+  const isWorthSearching =
+    chosen !== undefined ||
+    `${cwd}${userFolder}`.includes("\ufffd") ||
+    (upward ? mayHoldAbove(cwd, files, env["HOME"]) : mayHoldAny(cwd, files)) ||
+    (userFolder !== undefined && mayHold(userFolder, userFile, EXTENSIONS));
   // Most runs find no file, and load nothing more.
-  if (chosen === undefined && !upward && !mayHaveFiles(places)) return new Map();
-  const { applyFiles } = await import("./apply.ts");
-  return applyFiles(leaf, chosen, places, warnings, streams);
+  if (!isWorthSearching) return undefined;
+  const places = { env, cwd, configHome: userFolder, userFile, files, upward, extensions: EXTENSIONS };
+  return import("./apply.ts").then(({ applyFiles }) => applyFiles(leaf, chosen, places, warnings, streams));
 }
 
-function mayHaveFiles({ cwd, configHome, userFile, files }: Places): boolean {
-  for (const file of files) if (mayHold(cwd, file, EXTENSIONS)) return true;
-  return configHome !== undefined && mayHold(configHome, userFile, EXTENSIONS);
+function mayHoldAny(folder: string, files: readonly string[]): boolean {
+  for (const file of files) if (mayHold(folder, file, EXTENSIONS)) return true;
+  return false;
 }
 
-/** No runtime can open a path that it has read with U+FFFD in the place of other bytes. */
-async function warnOfMisdecoded({ cwd, configHome = "" }: Places, warnings: Warning[]): Promise<void> {
-  const { isFolder } = await import("#platform/files");
-  for (const [folder, name] of [
-    [cwd, "the working folder"],
-    [configHome, "your config folder"],
-  ] as const) {
-    if (!folder.includes("\ufffd") || (await isFolder(folder))) continue;
-    const message = `the path of ${name} is not valid UTF-8, so no config file can be read from it; rename the folder`;
-    warnings.push({ kind: "config", message });
+/** Looks in every folder that the upward search would. A path that is not a plain Unix one is left to that search. */
+function mayHoldAbove(cwd: string, files: readonly string[], home: string | undefined): boolean {
+  if (cwd[0] !== "/" || `${cwd}/`.includes("/../")) return true;
+  // The root is the empty string here, so that a slash and a name can follow it.
+  for (let folder = cwd; !mayHoldAny(folder || "/.", files); folder = folder.slice(0, folder.lastIndexOf("/"))) {
+    if (!folder || folder === home || exists(`${folder}/.git`)) return false;
   }
+  return true;
 }

@@ -1,7 +1,9 @@
 // Reads the environment and config files that the server's commands will see.
+
 import { UsageError } from "../command/errors.ts";
 import { CONFIG } from "../command/flags.ts";
 import type { Level } from "../command/level.ts";
+import { loadConfig } from "../config/load.ts";
 import { unresolvedSecrets } from "../errors/secrets.ts";
 import type { Line } from "../parse/line.ts";
 import type { Supply } from "../parse/value.ts";
@@ -42,9 +44,12 @@ export function configReader(line: Line, host: Host, pipedConfig: string | undef
   const streams = pipedConfig === undefined ? undefined : { stdin: host.stdin, ownsStdin: false, pipedConfig };
   return async (level) => {
     if (level.flags.get(CONFIG.name) !== CONFIG) return new Map();
-    const { loadConfig } = await import("../config/load.ts");
-    // Each call reports a broken file.
-    return loadConfig(level, chosenConfig(line), host, [], streams).catch(() => new Map());
+    try {
+      return (await loadConfig(level, chosenConfig(line), host, [], streams)) ?? new Map();
+    } catch {
+      // Each call reports a broken file.
+      return new Map();
+    }
   };
 }
 

@@ -27,7 +27,9 @@ export async function scan(root: Level, argv: readonly string[]): Promise<Line> 
       if (!line.level.takesHyphenWords || !takeHyphenWord(line, word, index)) readOption(line, word, index);
     } else {
       if (word.length > 1 && TYPOGRAPHIC_DASHES.includes(word[0] as string)) line.dashed ??= word;
-      if (!picksCommand(line) || !(await route(line, word, index + 1))) line.words.push(word);
+      const routed = picksCommand(line) && route(line, word, index + 1);
+      // Only a lazy command makes it wait.
+      if (routed !== true && !(routed && (await routed))) line.words.push(word);
     }
   }
   if (line.open) checkCount(line, line.open, undefined);

@@ -3,6 +3,7 @@
 
 /** `#platform/process`, which every run loads. */
 export interface ProcessPlatform {
+  readonly IS_DENO: boolean;
   /** Called once by `main`, before anything is written. */
   prepareOutput(): void;
   isTerminal(fd: number): boolean;
@@ -52,6 +53,8 @@ export interface FilesPlatform {
 
 /** `#platform/probe`. */
 export interface ProbePlatform {
+  /** Whether a path surely leads to a file or folder. */
+  exists(path: string): boolean;
   /**
    * A quick look for `folder/stem.extension`, where `stem` may have folders in it. `false` means that nothing is there,
    * not even a broken link, and that no folder on the way is closed. `true` only means that it is worth a search.

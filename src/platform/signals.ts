@@ -1,4 +1,4 @@
-import { isTerminal, readProcFile, sleep } from "#platform/process";
+import { IS_DENO, isTerminal, readProcFile, sleep } from "#platform/process";
 
 /** A signal that stops a run. */
 export type Signal = "SIGINT" | "SIGTERM" | "SIGHUP" | "SIGBREAK";
@@ -17,11 +17,6 @@ export function stopSignals(): readonly Signal[] {
   return unignored;
 }
 
-/** Deno stops ignoring signals as soon as a terminal's stream is touched, so there they are looked up before that. */
-export function keepIgnoredSignals(): void {
-  if ("Deno" in globalThis) stopSignals();
-}
-
 function unixStopSignals(): Signal[] {
   const status = new TextDecoder().decode(readProcFile("status"));
   const mask = /^SigIgn:\s*\w*(\w{4})$/m.exec(status)?.[1];
@@ -29,7 +24,7 @@ function unixStopSignals(): Signal[] {
   if (mask) {
     const isIgnored = (signal: Signal): boolean => ((Number.parseInt(mask, 16) >> (NUMBERS[signal] - 1)) & 1) === 1;
     // At its first listener for any signal, Deno stops ignoring the others.
-    if (process.versions["deno"]) for (const signal of all.filter(isIgnored)) listen(signal, () => {});
+    if (IS_DENO) for (const signal of all.filter(isIgnored)) listen(signal, () => {});
     return all.filter((signal) => !isIgnored(signal));
   }
   // Only Linux tells. But `nohup` leaves neither output on a terminal, and a hang-up comes from one.

@@ -1,12 +1,14 @@
-import type { Args, Definition } from "../command/definition.ts";
+import type { Args } from "../command/definition.ts";
 import { CONFIG } from "../command/flags.ts";
 import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
+import { loadConfig } from "../config/load.ts";
 import type { Line } from "../parse/line.ts";
 import { Refusal } from "../parse/problem.ts";
 import { resolveValue, setArg, typedSupplies } from "../parse/resolve.ts";
 import { fromEnv } from "../parse/sources.ts";
 import type { Supplies, Supply, Values } from "../parse/value.ts";
+import type { Host } from "../platform/host.ts";
 import { wasMisdecoded } from "../platform/process.ts";
 import { processHost } from "./host.ts";
 import type { Run } from "./state.ts";
@@ -16,42 +18,76 @@ import { warn } from "./warnings.ts";
 export async function resolveArgs(run: Run, line: Line): Promise<Args> {
   const { host } = run;
   const { level } = line;
-  if (line.hasFiles) await (await import("./value-files.ts")).readValueFiles(line, host);
-  const typed = typedSupplies(line);
-  const config = level.flags.get("--config") === CONFIG ? await readConfig(run, level, typed) : undefined;
-  const supplies = level.hasRules ? await (await loadRules()).withImplied(run, line, typed, config) : typed;
+  const needsMore = line.hasFiles || level.hasRules || level.flags.get("--config") === CONFIG;
+  const supplies = needsMore ? await gatherSupplies(run, line) : typedSupplies(line);
 
+  const args: Args = {};
   const values: Values = new Map();
   run.values = values;
   let isComplete = !level.hasRules;
   for (const input of level.inputs) {
     const { name, spec } = input;
-    const supply = supplies.get(name) ?? fromEnv(input, host) ?? config?.get(name);
+    const supply = supplies.get(name) ?? (spec.env === undefined ? undefined : fromEnv(input, host));
     if (supply && mayBeMisdecoded(supply)) noteMisdecoded(run, input, supply);
-    const value = await resolveValue(input, supply, host);
+    const resolved = resolveValue(input, supply, host);
+    const value = "input" in resolved ? resolved : await resolved;
     values.set(name, value);
+    setArg(args, name, value.value);
     if (!value.given && (spec.required || spec.prompt)) isComplete = false;
   }
-  if (!isComplete) await (await loadRules()).completeValues(run, level, values);
-
-  const args: Args = {};
-  for (const { input, value } of values.values()) setArg(args, input.name, value);
   if (level.definition.externalSubcommands) args["externalSubcommand"] = line.external;
-  for (const { definition } of level.chain) if (definition.validators.length) await validateArgs(definition, args);
+  const isDone = isComplete && !level.hasValidators && !level.mayWarn && !line.dashed && !run.warnings.length;
+  return isDone ? args : await finishArgs(run, line, args, isComplete);
+}
+
+/** What the line gives, with what it takes a wait to get: `--name-file`, config files and implied values. */
+async function gatherSupplies(run: Run, line: Line): Promise<Supplies> {
+  const { host } = run;
+  const { level } = line;
+  if (line.hasFiles) await (await import("./value-files.ts")).readValueFiles(line, host);
+  const supplies = typedSupplies(line);
+  const chosen = supplies.get(CONFIG.name)?.groups[0]?.[0] as string | undefined;
+  const reading =
+    level.flags.get("--config") === CONFIG ? loadConfig(level, chosen, host, run.warnings, host) : undefined;
+  const config = reading && (await reading);
+  if (level.hasRules && hasImplies(level)) {
+    addUntyped(supplies, level, host, config);
+    // This may drop a typed option that an implied one overrides, and a weaker source then counts again.
+    (await import("../parse/implies.ts")).addImplied(line, supplies, run.warnings);
+  }
+  if (config) addUntyped(supplies, level, host, config);
+  return supplies;
+}
+
+function hasImplies({ inputs }: Level): boolean {
+  for (const { spec } of inputs) if (spec.implies) return true;
+  return false;
+}
+
+/** For each input that has no supply yet, adds that of its variable, or else that of the config files. */
+function addUntyped(supplies: Map<string, Supply>, level: Level, host: Host, config: Supplies | undefined): void {
+  for (const input of level.inputs) {
+    const supply = supplies.get(input.name) ?? fromEnv(input, host) ?? config?.get(input.name);
+    if (supply) supplies.set(input.name, supply);
+  }
+}
+
+/** Applies the rules and asks for what is missing, runs each command's `validate` functions, and prints any warnings. */
+async function finishArgs(run: Run, line: Line, args: Args, isComplete: boolean): Promise<Args> {
+  const { level } = line;
+  const values = run.values as Values;
+  if (!isComplete) {
+    await (await import("./complete-values.ts")).completeValues(run, level, values);
+    for (const { input, value } of values.values()) setArg(args, input.name, value);
+  }
+  for (const { definition } of level.chain) {
+    for (const validate of definition.validators) {
+      const message = await validate(args);
+      if (typeof message === "string") throw new Refusal({ kind: "validation", message });
+    }
+  }
   if (level.mayWarn || line.dashed || run.warnings.length) await warn(run, line, values);
   return args;
-}
-
-function loadRules(): Promise<typeof import("./complete-values.ts")> {
-  return import("./complete-values.ts");
-}
-
-/** Runs one command's `validate` functions. */
-async function validateArgs({ validators }: Definition, args: Args): Promise<void> {
-  for (const validate of validators) {
-    const message = await validate(args);
-    if (typeof message === "string") throw new Refusal({ kind: "validation", message });
-  }
 }
 
 /** The runtime has already read a byte that is not UTF-8 as U+FFFD. */
@@ -69,9 +105,4 @@ function noteMisdecoded({ host, warnings }: Run, input: Input, { origin, groups 
     .map((item) => String(item))
     .filter((item) => item.includes("\ufffd"));
   if (wasMisdecoded(suspects, source)) warnings.push({ kind: "misdecoded", input, origin });
-}
-
-async function readConfig({ host, warnings }: Run, level: Level, typed: Supplies): Promise<Supplies> {
-  const { loadConfig } = await import("../config/load.ts");
-  return loadConfig(level, typed.get(CONFIG.name)?.groups[0]?.[0] as string | undefined, host, warnings, host);
 }

@@ -2,34 +2,14 @@
 import { JSON_OUTPUT, namedInput } from "../command/flags.ts";
 import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
-import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
 import { requireValues, settleConflicts } from "../parse/rules.ts";
-import { fromEnv } from "../parse/sources.ts";
-import { absent, type Supplies, type Supply, toSupply, toValue, type Values } from "../parse/value.ts";
+import { absent, toSupply, toValue, type Values } from "../parse/value.ts";
 import { isProcessStdin } from "./host.ts";
 import { stopSignalOf } from "./lifetime.ts";
 import { hasStandardFlag } from "./standard-flags.ts";
 import type { Run } from "./state.ts";
 import { flushWarnings } from "./warnings.ts";
-
-/** What the line gives, and in a command with `implies` all that any source gives or implies. */
-export async function withImplied(
-  run: Run,
-  line: Line,
-  typed: Supplies,
-  config: Supplies | undefined,
-): Promise<Supplies> {
-  const { inputs } = line.level;
-  if (!inputs.some(({ spec }) => spec.implies)) return typed;
-  const supplies = new Map<string, Supply>();
-  for (const input of inputs) {
-    const supply = typed.get(input.name) ?? fromEnv(input, run.host) ?? config?.get(input.name);
-    if (supply) supplies.set(input.name, supply);
-  }
-  (await import("../parse/implies.ts")).addImplied(line, supplies, run.warnings);
-  return supplies;
-}
 
 function canPrompt(run: Run): boolean {
   const { host } = run;

@@ -1,5 +1,5 @@
 import { rootLevel } from "../command/create-level.ts";
-import { printsResult } from "../command/definition.ts";
+import { printsResult, type Step } from "../command/definition.ts";
 import { JSON_OUTPUT } from "../command/flags.ts";
 import { checked } from "../command/level.ts";
 import { convert } from "../parse/convert.ts";
@@ -21,17 +21,19 @@ export async function dispatch(run: Run): Promise<Handled | undefined> {
   const line = await scan(checked(rootLevel(run.root)), run.argv);
   run.line = line;
   if (line.request) return answerRequest(run, line);
-  if (line.uses.has(JSON_OUTPUT.name)) run.json = wantsJson(line);
+  if (line.uses.has("--json")) run.json = wantsJson(line);
   const problem = line.problem ?? line.lost;
   if (problem) throw new Refusal(problem);
-  if (line.hasAction && (await (await import("./action.ts")).runAction(run, line))) return undefined;
-  if (line.level.definition.helpIfEmpty || line.level.definition.defaultSubcommand) await endLine(line);
+  const { helpIfEmpty, defaultSubcommand } = line.level.definition;
+  if ((line.hasAction || helpIfEmpty || defaultSubcommand) && (await endLine(run, line))) return undefined;
 
-  const { level } = line;
-  const { handler, subcommandRequired } = level.definition;
+  const { handler, subcommandRequired, hostsCalls } = line.level.definition;
   if (!handler || (subcommandRequired && !line.external && !line.words.length)) return lackCommand(run, line);
+  return await (hostsCalls ? runHost(run, line, handler) : runCommand(run, line));
+}
 
-  if (!level.definition.hostsCalls) return await runCommand(run, line);
+/** A command that hosts calls starts with no args, hooks or rules. Each call has its own. */
+async function runHost(run: Run, { level }: Line, handler: Step): Promise<Handled> {
   const context = createContext(run, level.path);
   return { result: await handler({}, context), args: {}, context };
 }
@@ -45,12 +47,16 @@ export async function runCommand(run: Run, line: Line): Promise<Handled> {
   return handled;
 }
 
-/** Enters the default subcommands that a line stops at, and refuses an empty one that `helpIfEmpty` forbids. */
-async function endLine(line: Line): Promise<void> {
+/**
+ * Runs an option's `action` if one was typed, and gives whether it did. Otherwise enters the default subcommands that
+ * the line stops at, and refuses an empty line that `helpIfEmpty` forbids.
+ */
+async function endLine(run: Run, line: Line): Promise<boolean> {
+  if (line.hasAction && (await (await import("./action.ts")).runAction(run, line))) return true;
   for (;;) {
     const { helpIfEmpty, defaultSubcommand } = line.level.definition;
     if (helpIfEmpty && line.enteredAt === line.argv.length) throw new Refusal({ kind: "empty-line" });
-    if (defaultSubcommand === undefined) return;
+    if (defaultSubcommand === undefined) return false;
     await (await import("../parse/default-command.ts")).enterDefault(line, line.argv.length);
   }
 }

@@ -4,6 +4,8 @@ import { DefinitionError } from "../command/errors.ts";
 import { fullName, type Level } from "../command/level.ts";
 import type { Lifetime } from "./lifetime.ts";
 
+type HookKind = "persistentBeforeRun" | "beforeRun";
+
 /** What a handler gave, and what it had. */
 export interface Handled {
   readonly result: unknown;
@@ -14,26 +16,39 @@ export interface Handled {
 /** Runs the persistent hooks from the root down, the before-hooks, the handler and the after-hooks. */
 export async function runSteps(level: Level, parsed: Args, context: Context, lifetime: Lifetime): Promise<Handled> {
   const { beforeRun, handler, afterRun } = level.definition;
-  let args: unknown = parsed;
-
-  async function prepare(owner: Level, kind: string, hooks: readonly Step[]): Promise<void> {
-    for (const hook of hooks) {
-      if (lifetime.stopped) throw lifetime.stopped.reason;
-      args = await hook(args, context);
-      if (typeof args === "object" && args !== null) continue;
-      const which = `${kind} hook ${hook.name ? `'${hook.name}'` : `number ${hooks.indexOf(hook) + 1}`}`;
-      const returned = args === undefined || args === null ? "nothing" : `a ${typeof args}`;
-      throw new DefinitionError(`${fullName(owner)}: its ${which} must return the args, but returned ${returned}`);
-    }
-  }
-  for (const owner of level.chain) {
-    const hooks = owner.definition.persistentBeforeRun;
-    if (hooks.length) await prepare(owner, "persistentBeforeRun", hooks);
-  }
-  if (beforeRun.length) await prepare(level, "beforeRun", beforeRun);
+  let hasHooks = beforeRun.length > 0;
+  for (const { definition } of level.chain) hasHooks ||= definition.persistentBeforeRun.length > 0;
+  const args = hasHooks ? await runBeforeHooks(level, parsed, context, lifetime) : parsed;
 
   if (lifetime.stopped) throw lifetime.stopped.reason;
   let result = await handler?.(args, context);
-  for (const hook of afterRun) if (!lifetime.abandoned) result = await hook(result, context);
+  if (afterRun.length) result = await runAfterHooks(afterRun, result, context, lifetime);
   return { result, args, context };
+}
+
+async function runBeforeHooks(level: Level, parsed: Args, context: Context, lifetime: Lifetime): Promise<unknown> {
+  let args: unknown = parsed;
+  const stages: [Level, HookKind][] = [];
+  for (const owner of level.chain) stages.push([owner, "persistentBeforeRun"]);
+  stages.push([level, "beforeRun"]);
+  for (const [owner, kind] of stages) {
+    for (const hook of owner.definition[kind]) {
+      if (lifetime.stopped) throw lifetime.stopped.reason;
+      args = await hook(args, context);
+      if (typeof args !== "object" || args === null) throw noArgsReturned(owner, kind, hook, args);
+    }
+  }
+  return args;
+}
+
+function noArgsReturned(owner: Level, kind: HookKind, hook: Step, value: unknown): DefinitionError {
+  const which = `${kind} hook ${hook.name ? `'${hook.name}'` : `number ${owner.definition[kind].indexOf(hook) + 1}`}`;
+  const returned = value === undefined || value === null ? "nothing" : `a ${typeof value}`;
+  return new DefinitionError(`${fullName(owner)}: its ${which} must return the args, but returned ${returned}`);
+}
+
+async function runAfterHooks(hooks: Step[], first: unknown, context: Context, lifetime: Lifetime): Promise<unknown> {
+  let result = first;
+  for (const hook of hooks) if (!lifetime.abandoned) result = await hook(result, context);
+  return result;
 }

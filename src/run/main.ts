@@ -1,4 +1,4 @@
-import { prepareOutput } from "#platform/process";
+import { IS_DENO, prepareOutput } from "#platform/process";
 import { CliError } from "../command/errors.ts";
 import type { RootCommand } from "../command/mountable.ts";
 import {
@@ -10,7 +10,7 @@ import {
   setExitCode,
   watchEventLoop,
 } from "../platform/process.ts";
-import { dieBy, keepIgnoredSignals } from "../platform/signals.ts";
+import { dieBy, stopSignals } from "../platform/signals.ts";
 import { type Ending, execute } from "./execute.ts";
 import { processHost, releaseStdin, writeFailure } from "./host.ts";
 import { fail, GRACE_MS, isStop } from "./lifetime.ts";
@@ -29,7 +29,8 @@ export interface MainOptions {
  */
 export async function main(root: RootCommand, options: MainOptions = {}): Promise<void> {
   const argv = processWords();
-  keepIgnoredSignals();
+  // Deno stops ignoring signals as soon as a terminal's stream is touched, so there they are looked up before that.
+  if (IS_DENO) stopSignals();
   prepareOutput();
   if (argv[0] === "__complete") return answerTab(root, argv.slice(1));
 

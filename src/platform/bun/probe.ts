@@ -9,17 +9,21 @@ const MAX_FOLDER_BYTES = 64 * 1024;
 
 export const mayHold: ProbePlatform["mayHold"] = (start, stem, extensions) => {
   const path = `${start}/${stem}`;
-  for (const extension of extensions) if (exists(`${path}.${extension}`)) return true;
   // What is missing may be a broken link, or lie in a closed folder. The nearest folder that is there tells.
   for (let end = path.length, slash = path.lastIndexOf("/"); slash > 0; slash = path.lastIndexOf("/", end - 1)) {
     const folder = path.slice(0, slash);
-    if (exists(folder)) return !exists(`${folder}/.`) || mayHoldBrokenLink(folder, path.slice(slash + 1, end));
+    if (exists(`${folder}/.`)) {
+      if (end === path.length) for (const extension of extensions) if (exists(`${path}.${extension}`)) return true;
+      return mayHoldBrokenLink(folder, path.slice(slash + 1, end));
+    }
+    // It is closed to us, or is a file.
+    if (exists(folder)) return true;
     end = slash;
   }
   return true;
 };
 
-function exists(path: string): boolean {
+export function exists(path: string): boolean {
   return Bun.file(path).lastModified !== NEVER;
 }
 

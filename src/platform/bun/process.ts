@@ -8,22 +8,19 @@ const log = console.log;
 // rest of a short run. So the first few lines go without it.
 const QUICK_WRITES = 64;
 const QUICK_LENGTH = 16_384;
-const QUICK_MS = 100;
+/** Counted from the start of the process. A program that has run this long does not notice the load. */
+const QUICK_NANOSECONDS = 100e6;
 
 let writes = 0;
-let quickUntil = 0;
 let canFillUp = false;
 
 /** Writes a line the cheap way if that is still allowed. Gives whether it did. */
 function writeQuickly(text: string): boolean {
-  if (writes++ === 0 && process.platform !== "win32") {
+  if (process.platform === "win32" || text.length > QUICK_LENGTH || !text.endsWith("\n")) return false;
+  if (writes++ === 0) {
     const { size, lastModified } = Bun.stdout;
     canFillUp = size !== Infinity || lastModified === Bun.file("/dev/full").lastModified;
-    quickUntil = Date.now() + QUICK_MS;
-  }
-  if (writes > QUICK_WRITES || Date.now() > quickUntil || text.length > QUICK_LENGTH || !text.endsWith("\n")) {
-    return false;
-  }
+  } else if (writes > QUICK_WRITES || Bun.nanoseconds() > QUICK_NANOSECONDS) return false;
   // On a pipe or terminal `console.log` waits for the reader. It cannot see a closed pipe, but a later write will.
   if (!canFillUp) log(text.slice(0, -1));
   return !canFillUp || writeToFile(text);
@@ -46,8 +43,10 @@ export const write: ProcessPlatform["write"] = (fd, data) => {
   if (fd === 2 || typeof data !== "string" || !writeQuickly(data)) writeSurely(fd, data);
 };
 
+export const IS_DENO: ProcessPlatform["IS_DENO"] = false;
+
 /** Bun's `console.log` already waits for a slow reader. */
-export const prepareOutput: ProcessPlatform["prepareOutput"] = () => {};
+export function prepareOutput(): void {}
 
 /** Asks what `node:tty` would, without loading it or `process.stdout`, whose first use outlasts Bun's whole start. */
 export const isTerminal: ProcessPlatform["isTerminal"] = (fd) =>

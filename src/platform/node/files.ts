@@ -1,9 +1,10 @@
-import { readdirSync, type Stats, statSync } from "node:fs";
+import type { Stats } from "node:fs";
 import type { FilesPlatform } from "../interface.ts";
+import { builtin } from "./builtin.ts";
 
 function statsOf(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return builtin("node:fs").statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -13,7 +14,8 @@ export const isFolder: FilesPlatform["isFolder"] = async (path) => statsOf(path)
 
 export const namesIn: FilesPlatform["namesIn"] = (folder, start, onlyFiles) => {
   try {
-    return readdirSync(folder, { withFileTypes: true })
+    return builtin("node:fs")
+      .readdirSync(folder, { withFileTypes: true })
       .filter((entry) => !onlyFiles || entry.isFile())
       .map(({ name }) => name)
       .filter((name) => name.startsWith(start) && (name[0] !== "." || start[0] === "."));

@@ -1,4 +1,24 @@
+import { attempt } from "../attempt.ts";
 import type { ProbePlatform } from "../interface.ts";
+import { builtin } from "./builtin.ts";
 
-// Here `node:fs` costs next to nothing, so the real search may as well be made.
-export const mayHold: ProbePlatform["mayHold"] = () => true;
+const OR_NOTHING = { throwIfNoEntry: false } as const;
+
+export const exists: ProbePlatform["exists"] = (path) =>
+  attempt(() => builtin("node:fs").statSync(path, OR_NOTHING)) !== undefined;
+
+export const mayHold: ProbePlatform["mayHold"] = (folder, stem, extensions) => {
+  const { lstatSync } = builtin("node:fs");
+  let path = `${folder}/${stem}`;
+  try {
+    for (const extension of extensions) if (lstatSync(`${path}.${extension}`, OR_NOTHING)) return true;
+    // A folder on the way may be a broken link.
+    while (path.lastIndexOf("/") > 0) {
+      path = path.slice(0, path.lastIndexOf("/"));
+      if (lstatSync(path, OR_NOTHING)) return !exists(`${path}/.`);
+    }
+  } catch {
+    // A folder on the way is closed, and the search will say which.
+  }
+  return true;
+};

@@ -1,23 +1,47 @@
-import { readFileSync, statSync, writeSync } from "node:fs";
-import { isatty } from "node:tty";
+import { attempt } from "../attempt.ts";
+import type { Env } from "../host.ts";
 import type { ProcessPlatform } from "../interface.ts";
 import { writeAll } from "../write-all.ts";
+import { builtin } from "./builtin.ts";
 
 type Output = NodeJS.WriteStream & { _handle?: { setBlocking?(blocking: boolean): void } };
 
+export const IS_DENO: ProcessPlatform["IS_DENO"] = "Deno" in globalThis;
+
+function prepareStream(stream: Output, fd: 1 | 2): Output {
+  // Behind a slow reader Node would keep `console.log` in memory, where `print` overtakes it and an exit drops it.
+  stream._handle?.setBlocking?.(true);
+  return stream.on("error", (error) => {
+    // The run must know which stream the error came from.
+    if (stream.listenerCount("error") === 1) throw Object.assign(error, { fd });
+  });
+}
+
+/** Whether it is sure that nothing has used `process.stdout` or `process.stderr` yet. Each needs one of these modules. */
+function hasNoStreams(): boolean {
+  const loaded = (process as { moduleLoadList?: string[] }).moduleLoadList ?? [];
+  const has = (name: string): boolean => loaded.includes(`NativeModule ${name}`);
+  return has("fs") && !has("net") && !has("stream") && !has("internal/fs/sync_write_stream");
+}
+
+/** Node takes longer to make these streams than Cheer takes for a whole run, and `print` needs neither. */
 export const prepareOutput: ProcessPlatform["prepareOutput"] = () => {
-  for (const fd of [1, 2]) {
-    const stream: Output = fd === 1 ? process.stdout : process.stderr;
-    // Behind a slow reader Node would keep `console.log` in memory, where `print` overtakes it and an exit drops it.
-    stream._handle?.setBlocking?.(true);
-    stream.on("error", (error) => {
-      // The run must know which stream the error came from.
-      if (stream.listenerCount("error") === 1) throw Object.assign(error, { fd });
-    });
+  const canWait = hasNoStreams();
+  for (const fd of [1, 2] as const) {
+    const name = fd === 1 ? "stdout" : "stderr";
+    const original = canWait ? Object.getOwnPropertyDescriptor(process, name) : undefined;
+    if (!original?.get || !original.configurable) {
+      prepareStream(process[name], fd);
+      continue;
+    }
+    let stream: Output | undefined;
+    Object.defineProperty(process, name, { get: () => (stream ??= prepareStream(original.get?.call(process), fd)) });
   }
 };
 
-export const isTerminal: ProcessPlatform["isTerminal"] = (fd) => isatty(fd);
+/** `node:tty` loads all of `node:net`, so it is asked only about a device. */
+export const isTerminal: ProcessPlatform["isTerminal"] = (fd) =>
+  attempt(() => builtin("node:fs").fstatSync(fd).isCharacterDevice()) !== false && builtin("node:tty").isatty(fd);
 
 export const sleep: ProcessPlatform["sleep"] = (milliseconds) => {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
@@ -25,13 +49,13 @@ export const sleep: ProcessPlatform["sleep"] = (milliseconds) => {
 
 export const write: ProcessPlatform["write"] = (fd, data) => {
   // A Windows console would read the bytes in its own code page.
-  if (process.platform === "win32" && isatty(fd)) (fd === 1 ? process.stdout : process.stderr).write(data);
-  else writeAll(fd, data, writeSync, sleep);
+  if (process.platform === "win32" && isTerminal(fd)) (fd === 1 ? process.stdout : process.stderr).write(data);
+  else writeAll(fd, data, builtin("node:fs").writeSync, sleep);
 };
 
 export const readProcFile: ProcessPlatform["readProcFile"] = (name) => {
   try {
-    return readFileSync(`/proc/self/${name}`);
+    return builtin("node:fs").readFileSync(`/proc/self/${name}`);
   } catch {
     return undefined;
   }
@@ -48,9 +72,15 @@ function readVariable(name: string): string | undefined {
   }
 }
 
+let denoEnv: Env | undefined;
+
 export const processEnv: ProcessPlatform["processEnv"] = () => {
-  const { env } = process;
-  if (!process.versions["deno"]) return env;
+  if (!IS_DENO) return process.env;
+  denoEnv ??= guardedEnv(process.env);
+  return denoEnv;
+};
+
+function guardedEnv(env: NodeJS.ProcessEnv): Env {
   // With `env` as the target, the engine would read the variable again to check the proxy.
   return new Proxy(
     {},
@@ -63,7 +93,7 @@ export const processEnv: ProcessPlatform["processEnv"] = () => {
       getOwnPropertyDescriptor: (_, name) => Reflect.getOwnPropertyDescriptor(env, name),
     },
   );
-};
+}
 
 export const withResolvers: ProcessPlatform["withResolvers"] = <Value>() => {
   let resolve!: (value: Value) => void;
@@ -76,7 +106,7 @@ export const withResolvers: ProcessPlatform["withResolvers"] = <Value>() => {
 
 export const fileSize: ProcessPlatform["fileSize"] = (path) => {
   try {
-    const stats = statSync(path);
+    const stats = builtin("node:fs").statSync(path);
     return stats.isFile() ? stats.size : undefined;
   } catch {
     return undefined;
