@@ -3,55 +3,77 @@ import { inlineYamlParser } from "./yaml-parser.ts";
 
 type Runtime = "bun" | "node";
 
-/** The files that every run loads, and those that they load on need. All paths are absolute. */
-interface Core {
+/** The built file that holds a source file, if it is not the one being written. */
+type OutputOf = (file: string) => string | undefined;
+
+/** Files that are loaded together, and those that they load on need. All paths are absolute. */
+interface Loaded {
   files: Set<string>;
   lazy: Set<string>;
 }
 
 /**
- * Writes `lib/<runtime>/`. The core is one file, `core.js`, which the other files import.
- * `create.js` is the `create-cheer` program.
- * Left to itself, the bundler would cut the core into a piece for each set of lazy modules that share a part of it.
+ * Writes `lib/<runtime>/`. `create.js` is the `create-cheer` program.
+ * Left to itself, the bundler would cut the code into a piece for each set of lazy modules that share a part of it, and
+ * each piece costs a start more than its code does. So what one kind of run needs is gathered first: `core.js` for
+ * every run, `help.js` for help, `exchange.js` for a Tab and `common.js` for the kit.
  */
 export async function writeJavaScript(runtime: Runtime, entries: string[]): Promise<void> {
-  const core = await findCore(runtime);
-  const barrel = resolve("lib", runtime, "core.ts");
-  const everything = [...core.files].map((file) => `export * from ${JSON.stringify(file)};`).join("\n");
-  await write(runtime, {
-    entrypoints: [barrel],
-    files: { [barrel]: everything },
-    plugins: [leaveOut(runtime, (file) => (core.lazy.has(file) ? `./${parse(file).name}.js` : undefined))],
-  });
-  const toCore = (file: string): string | undefined => (core.files.has(file) ? "./core.js" : undefined);
+  const index = resolve("src/index.ts");
+  const core = await loadedWith(runtime, [index]);
+  // It picks the public names out of the core, so it is a file of its own.
+  core.files.delete(index);
+  await gather(runtime, "core", core.files, (file) => lazyOutput(core, file));
+  const lazy = new Set(core.lazy);
+  const outputs = new Map([...core.files].map((file) => [file, "./core.js"]));
+
+  // Each gets its own copy of the few functions that it takes from other folders, which hold no state.
+  for (const entry of [resolve("src/help/help.ts"), resolve("src/completion/exchange.ts")]) {
+    const { name, dir } = parse(entry);
+    const loaded = await loadedWith(runtime, [entry], core.files);
+    const files = [...loaded.files].filter((file) => file.startsWith(dir));
+    await gather(runtime, name, files, (file) => outputs.get(file) ?? lazyOutput(loaded, file));
+    for (const file of files) outputs.set(file, `./${name}.js`);
+    for (const file of loaded.lazy) lazy.add(file);
+    lazy.delete(entry);
+  }
+
   // Node has no bundler to drop what a command does not use of it.
-  const common = runtime === "bun" ? await writeCommon(core, toCore) : undefined;
-  const plugins = [leaveOut(runtime, (file) => (common?.has(file) ? "./common.js" : toCore(file)))];
+  if (runtime === "bun") {
+    const common = await findCommon(core.files);
+    await gather(runtime, "common", common, (file) => outputs.get(file));
+    for (const file of common) outputs.set(file, "./common.js");
+  }
+
+  const plugins = [leaveOut(runtime, (file) => outputs.get(file))];
   if (runtime === "bun") plugins.push(inlineYamlParser);
-  await write(runtime, { entrypoints: [...entries, ...core.lazy], splitting: true, plugins });
+  await write(runtime, { entrypoints: [...entries, ...lazy], splitting: true, plugins });
   // Apart from the library, so that what the two share does not cut the library into more files.
   const naming = { entry: "create.js", chunk: "create-[hash].js" };
   await write(runtime, { entrypoints: ["src/create/main.ts"], splitting: true, plugins, naming });
 }
 
-/**
- * Writes `common.js`: all that the kit's own files import, beyond the core. Lazy modules share most of it, so it would
- * be cut into ten chunks, and each costs an app's start more than its code does. Gives the files that it holds.
- */
-async function writeCommon(core: Core, toCore: (file: string) => string | undefined): Promise<Set<string>> {
-  const transpiler = new Bun.Transpiler({ loader: "ts" });
-  const importsOf = async (file: string): Promise<string[]> =>
-    transpiler
-      .scan(await Bun.file(file).text())
-      .imports.filter(({ path, kind }) => kind === "import-statement" && OWN_IMPORT.test(path))
-      .map(({ path }) => resolveOwn("bun", path, file))
-      .filter((path) => !core.files.has(path));
-  const files = new Set((await Promise.all((await importsOf(resolve("src/kit/index.ts"))).map(importsOf))).flat());
-  for (const file of files) for (const other of await importsOf(file)) files.add(other);
-  const barrel = resolve("lib/bun/common.ts");
+/** Writes `<name>.js`, which exports all that these files do. */
+async function gather(runtime: Runtime, name: string, files: Iterable<string>, outputOf: OutputOf): Promise<void> {
+  const barrel = resolve("lib", runtime, `${name}.ts`);
   const everything = [...files].map((file) => `export * from ${JSON.stringify(file)};`).join("\n");
-  await write("bun", { entrypoints: [barrel], files: { [barrel]: everything }, plugins: [leaveOut("bun", toCore)] });
-  return files;
+  await write(runtime, {
+    entrypoints: [barrel],
+    files: { [barrel]: everything },
+    plugins: [leaveOut(runtime, outputOf)],
+  });
+}
+
+/** The name under which a file is written, if it is one that these load on need. */
+function lazyOutput({ lazy }: Loaded, file: string): string | undefined {
+  return lazy.has(file) ? `./${parse(file).name}.js` : undefined;
+}
+
+/** All that the kit's own files import, beyond the core. Lazy modules share most of it. */
+async function findCommon(core: Set<string>): Promise<Set<string>> {
+  const own = await importsOf("bun", resolve("src/kit/index.ts"));
+  const shared = await Promise.all(own.files.map(async (file) => (await importsOf("bun", file)).files));
+  return (await loadedWith("bun", shared.flat(), core)).files;
 }
 
 /** The file that one of the package's own imports names. */
@@ -62,24 +84,32 @@ function resolveOwn(runtime: Runtime, specifier: string, importer: string): stri
 
 const OWN_IMPORT = /^(\.|#platform\/)/;
 
-async function findCore(runtime: Runtime): Promise<Core> {
-  const transpiler = new Bun.Transpiler({ loader: "ts" });
-  const index = resolve("src/index.ts");
-  const core: Core = { files: new Set([index]), lazy: new Set() };
-  for (const file of core.files) {
-    for (const { path, kind } of transpiler.scan(await Bun.file(file).text()).imports) {
-      if (OWN_IMPORT.test(path))
-        core[kind === "dynamic-import" ? "lazy" : "files"].add(resolveOwn(runtime, path, file));
-    }
+const transpiler = new Bun.Transpiler({ loader: "ts" });
+
+/** The package's own files that a file imports, at once and on need. */
+async function importsOf(runtime: Runtime, file: string): Promise<Record<keyof Loaded, string[]>> {
+  const found: Record<keyof Loaded, string[]> = { files: [], lazy: [] };
+  for (const { path, kind } of transpiler.scan(await Bun.file(file).text()).imports) {
+    if (OWN_IMPORT.test(path))
+      found[kind === "dynamic-import" ? "lazy" : "files"].push(resolveOwn(runtime, path, file));
   }
-  // It picks the public names out of the core, so it is a file of its own.
-  core.files.delete(index);
-  for (const file of core.files) core.lazy.delete(file);
-  return core;
+  return found;
+}
+
+/** These files and all that they import, less those that are loaded `already`. */
+async function loadedWith(runtime: Runtime, start: string[], already = new Set<string>()): Promise<Loaded> {
+  const files = new Set(start).difference(already);
+  const lazy = new Set<string>();
+  for (const file of files) {
+    const imports = await importsOf(runtime, file);
+    for (const other of imports.files) if (!already.has(other)) files.add(other);
+    for (const other of imports.lazy) lazy.add(other);
+  }
+  return { files, lazy: lazy.difference(files).difference(already) };
 }
 
 /** Keeps an import of a file as an import, under the name that `outputOf` gives it. */
-function leaveOut(runtime: Runtime, outputOf: (file: string) => string | undefined): Bun.BunPlugin {
+function leaveOut(runtime: Runtime, outputOf: OutputOf): Bun.BunPlugin {
   return {
     name: "leave out",
     setup(build): void {
