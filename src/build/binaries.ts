@@ -1,9 +1,10 @@
-import { readdir, rename, rm, stat } from "node:fs/promises";
+import { readdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { CliError } from "../command/errors.ts";
 import { aotError, isAot, sizeFlags } from "./aot.ts";
 import { withoutLinks } from "./assets.ts";
 import { runBundler } from "./bundler.ts";
+import bytecodeOrder from "./bytecode-order.txt";
 import { type Contents, contentsOf } from "./contents.ts";
 import { compileFlags } from "./flags.ts";
 import type { Diagnostic } from "./in-bun/bundle.ts";
@@ -83,6 +84,7 @@ function compileTarget(plan: Plan, target: Target, signal: AbortSignal | undefin
       outfile,
       assets: await writing(plan.outdir, () => withoutLinks(plan.assets, join(staging, "assets"))),
       ...(!forHost && { target: `bun-${target}` }),
+      ...(!isAot(plan, target) && { bytecodeOrder: await writing(plan.outdir, () => writeOrder(staging)) }),
       ...sizeFlags(plan, target),
     };
     const config = { compile, metafile: true, ...(isAot(plan, target) && { bytecode: false }) };
@@ -105,6 +107,14 @@ function compileTarget(plan: Plan, target: Target, signal: AbortSignal | undefin
       warnings: warnings.map((log) => describeLog(plan, log)),
     };
   });
+}
+
+/** With the record of what a usual run loads, Bun puts that bytecode together, and a start reads less of the binary. */
+async function writeOrder(staging: string): Promise<string> {
+  const path = join(staging, "bytecode.order");
+  // Git may have checked it out with CRLF.
+  await writeFile(path, bytecodeOrder.replaceAll("\r\n", "\n"));
+  return path;
 }
 
 function targetError(failures: Failure[]): CliError {

@@ -26,8 +26,14 @@ export const compileFlags = {
   // Programs read the names of functions and classes. Giving each back after shortening it would slow the start.
   minify: { whitespace: true, syntax: true, identifiers: false, keepNames: true },
   sourcemap: "linked",
-  // Otherwise a binary reads the .env, and runs the bunfig.toml preload, of whatever folder it is started in.
-  compile: { autoloadDotenv: false, autoloadBunfig: false },
+  compile: {
+    // Otherwise a binary reads the .env, and runs the bunfig.toml preload, of whatever folder it is started in.
+    autoloadDotenv: false,
+    autoloadBunfig: false,
+    // By default some 30 calls start the JIT compiler, and reading a dozen options makes that many. Starting it takes
+    // longer than they do. Code that is truly hot still gets there within a millisecond.
+    jitPolicy: 4,
+  },
 } as const satisfies Flags;
 
 /** The `Bun.build` settings of a script. */
