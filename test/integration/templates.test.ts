@@ -60,6 +60,15 @@ describe.each(templateNames)("%s", (template) => {
     }
   });
 
+  test("prints its help with no command's module loaded", async () => {
+    const preload = ["--preload", join(checkout, "bench/list-modules.ts")];
+    const { stdout, stderr } = await exec([process.execPath, ...preload, "src/main.ts", "--help"], { cwd });
+    const loaded = JSON.parse(stderr);
+    expect(stdout).toContain("Usage:");
+    expect(loaded).toContain(join(cwd, "src/cli.ts"));
+    expect(loaded.filter((path) => /\/src\/commands\/|\/(completion|mcp|repl)\.js$/.test(path))).toEqual([]);
+  });
+
   test("has a workflow that tests each push and releases on a tag", () => {
     const { on, jobs } = Bun.YAML.parse(readFileSync(join(cwd, ".github/workflows/ci.yml"), "utf8"));
     expect(on).toContain("push");

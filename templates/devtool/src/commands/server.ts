@@ -3,5 +3,4 @@ import type { app } from "../app.ts";
 
 export default command("server")
   .inherits<typeof app>()
-  .about("Serve the database's status")
   .subcommand("start", () => import("./server-start.ts"));

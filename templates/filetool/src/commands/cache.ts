@@ -19,4 +19,4 @@ const clear = command("clear")
     log.success("Cleared the cache");
   });
 
-export default command("cache").inherits<typeof app>().about("Manage the stored sums").subcommand(clear);
+export default command("cache").inherits<typeof app>().subcommand(clear);

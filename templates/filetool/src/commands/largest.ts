@@ -11,7 +11,6 @@ interface Found {
 
 export default command("largest")
   .inherits<typeof app>()
-  .about("List the largest files under a folder")
   .effect("read")
   .argument("dir", { default: ".", complete: "directory", help: "The folder to search" })
   .option("count", { type: "integer", short: "n", default: 10, min: 1, help: "How many files to list" })

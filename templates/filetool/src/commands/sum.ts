@@ -9,7 +9,6 @@ const BAR_FROM_BYTES = 10_000_000;
 
 export default command("sum")
   .inherits<typeof app>()
-  .about("Print the SHA-256 sum of each file")
   // It writes only to its own cache.
   .effect("read")
   .argument("files", { multi: true, required: true, complete: "file", help: "The files, or - for stdin" })
