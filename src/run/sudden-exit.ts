@@ -20,7 +20,9 @@ export function endAtExit(run: Run): void {
   for (const error of lifetime.failures.slice(run.failuresTold)) {
     const text = hasSecrets || !(error instanceof Error) ? "the command failed, and then exited" : error.message;
     try {
-      if (text && !(error instanceof QuietExit)) host.stderr.write(`error: ${text.replace(/\p{Cc}/gu, " ")}\n`);
+      // The control characters. Node would load Unicode tables for `\p{Cc}` as it parses this file, at every start.
+      const line = text.replace(/[^ -~\xa0-\uffff]/g, " ");
+      if (line && !(error instanceof QuietExit)) host.stderr.write(`error: ${line}\n`);
     } catch {
       // With stderr closed or full, the exit code is all that can still tell.
     }

@@ -2,6 +2,8 @@ import { displayWidth, wrapAnsi } from "#platform/text";
 import type { Screen } from "./screen.ts";
 
 const GLUE = "\u00a0";
+/** Not a literal, which Node would look up in its Unicode tables as it parses this file. */
+const SCRIPTS_WITHOUT_SPACES = "[\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}]";
 
 /** Keeps a short phrase, such as `[default: 4]`, on one line when it is wrapped. */
 export function together(phrase: string, { width }: Screen): string {
@@ -29,7 +31,7 @@ export function wrap(lead: string, text: string, width: number): string {
 function breakLine(line: string, width: number): string[] {
   const words = line.trimStart();
   const inset = line.slice(0, line.length - words.length);
-  const hard = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u.test(words);
+  const hard = new RegExp(SCRIPTS_WITHOUT_SPACES, "u").test(words);
   const parts = wrapAnsi(words, Math.max(width - inset.length, 10), hard).split("\n");
   return parts.map((part) => inset + part);
 }

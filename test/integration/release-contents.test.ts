@@ -37,9 +37,7 @@ test("the greeter's script package has the notices of its packages but not Bun's
     exitCode: 0,
   });
   const text = await noticesIn("npm/hi-0.1.0.tgz");
-  expect(titles(text)).toEqual(
-    [...ofCheer, "fast-string-truncated-width", "fast-string-width", "fast-wrap-ansi"].sort(),
-  );
+  expect(titles(text)).toEqual([...ofCheer, "fast-string-truncated-width", "fast-string-width"].sort());
 });
 
 describe("release --aot --sign", () => {

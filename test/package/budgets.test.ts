@@ -6,7 +6,8 @@ import { buildWith, compile } from "../../bench/build.ts";
 import { linesOf, writeApp, writeFloor } from "../../bench/generate.ts";
 import { instructionsOf } from "../../bench/instructions.ts";
 import { checkout, installPackage, slow } from "../support/package.ts";
-import { sandbox, succeed } from "../support/sandbox.ts";
+import { newestNode, node20 } from "../support/runtimes.ts";
+import { exec, sandbox, succeed } from "../support/sandbox.ts";
 import { describeWith } from "../support/tools.ts";
 
 /** Each is a little above today's figure. Raise one only for something that is worth it to every program. */
@@ -58,6 +59,9 @@ describeWith("valgrind")("the small app's instructions", () => {
   });
 });
 
+const listModules =
+  'process.on("exit", () => fs.writeSync(2, JSON.stringify(process.moduleLoadList))); const fs = require("fs");';
+
 describe("the greeter as a script", () => {
   const cwd = folder();
   let tarball = "";
@@ -72,6 +76,22 @@ describe("the greeter as a script", () => {
     const files = await new Bun.Archive(await Bun.file(tarball).bytes()).files();
     expect([...files.keys()]).toContain("package/package.json");
     expect([...files.values()].reduce((sum, { size }) => sum + size, 0)).toBeLessThanOrEqual(limits.script);
+  });
+
+  // Each of these takes Node longer to load than Cheer takes to run.
+  test.each([
+    ["Node 20", node20],
+    ["the newest Node", newestNode],
+  ])("loads no stream or terminal module that it does not use, on %s", async (_, node) => {
+    const preload = join(folder({ "list.cjs": listModules }), "list.cjs");
+    for (const word of ["world", "--help"]) {
+      const { stdout, stderr } = await exec([node, "--require", preload, "dist/script/hi.js", word], { cwd });
+      expect(stdout).toMatch(/Hello, world|Usage: hi/);
+      expect(JSON.parse(stderr)).toContain("NativeModule fs");
+      expect(JSON.parse(stderr).filter((name) => /^NativeModule (net|tty|internal\/fs\/streams)$/.test(name))).toEqual(
+        [],
+      );
+    }
   });
 
   test("is within the limit as a tarball", () => {

@@ -21,7 +21,7 @@ function prepareStream(stream: Output, fd: 1 | 2): Output {
 function hasNoStreams(): boolean {
   const loaded = (process as { moduleLoadList?: string[] }).moduleLoadList ?? [];
   const has = (name: string): boolean => loaded.includes(`NativeModule ${name}`);
-  return has("fs") && !has("net") && !has("stream") && !has("internal/fs/sync_write_stream");
+  return has("fs") && !has("net") && !has("internal/fs/sync_write_stream");
 }
 
 /** Node takes longer to make these streams than Cheer takes for a whole run, and `print` needs neither. */
