@@ -20,10 +20,10 @@ export interface Framework {
 
 const text = JSON.stringify;
 const about = ({ name }: Node | Option): string => text(`What ${name} does`);
-const each = <Item>(items: Item[], spell: (item: Item) => string, separator = ""): string =>
-  items.map(spell).join(separator);
-const fallback = (option: Option, spell: (value: unknown) => unknown = (value) => value): string =>
-  option.fallback === undefined ? "" : `, default: ${text(spell(option.fallback))}`;
+const each = <Item>(items: Item[], format: (item: Item) => string, separator = ""): string =>
+  items.map(format).join(separator);
+const fallback = (option: Option, format: (value: unknown) => unknown = (value) => value): string =>
+  option.fallback === undefined ? "" : `, default: ${text(format(option.fallback))}`;
 
 /** The module that holds a command, as its parent imports it. */
 export const moduleOf = ({ path }: Node): string => `./${path.join("-") || "root"}.ts`;

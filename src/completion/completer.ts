@@ -8,7 +8,7 @@ import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
 import { setArg } from "../parse/resolve.ts";
 import { DEFAULT, fromEnv, fromUses } from "../parse/sources.ts";
-import { type Supply, toSupply, toValue } from "../parse/value.ts";
+import { type RawValue, toRawValue, toValue } from "../parse/value.ts";
 import type { Completion } from "./offer.ts";
 import type { Tab } from "./request.ts";
 
@@ -38,12 +38,12 @@ async function argsSoFar(line: Line, current: Input, surroundings: Surroundings)
   const args: Args = {};
   for (const input of level.inputs) {
     try {
-      const supply =
+      const raw =
         typed(input, line, current) ?? fromEnv(input, surroundings) ?? config?.get(input.name) ?? plainDefault(input);
-      if (!supply) continue;
+      if (!raw) continue;
       // The list under the cursor may not have reached its `numArgs` yet, so that check is skipped.
       const { numArgs, ...spec } = input.spec;
-      setArg(args, input.name, toValue({ ...input, spec }, supply).value);
+      setArg(args, input.name, toValue({ ...input, spec }, raw).value);
     } catch {
       // A half-typed line is expected to have mistakes.
     }
@@ -51,7 +51,7 @@ async function argsSoFar(line: Line, current: Input, surroundings: Surroundings)
   return args;
 }
 
-function typed(input: Input, line: Line, current: Input): Supply | undefined {
+function typed(input: Input, line: Line, current: Input): RawValue | undefined {
   const { level, uses, words } = line;
   if (input.kind === "argument") {
     // Count the word under the cursor, or the word before it would be given to the last argument.
@@ -67,12 +67,12 @@ function typed(input: Input, line: Line, current: Input): Supply | undefined {
   return own.length ? fromUses(input, own) : undefined;
 }
 
-function plainDefault(input: Input): Supply | undefined {
+function plainDefault(input: Input): RawValue | undefined {
   const value = input.spec.default;
-  return value === undefined || typeof value === "function" ? undefined : toSupply(input, DEFAULT, value);
+  return value === undefined || typeof value === "function" ? undefined : toRawValue(input, DEFAULT, value);
 }
 
-async function readConfig(line: Line, surroundings: Surroundings): Promise<ReadonlyMap<string, Supply> | undefined> {
+async function readConfig(line: Line, surroundings: Surroundings): Promise<ReadonlyMap<string, RawValue> | undefined> {
   if (line.level.flags.get(CONFIG.name) !== CONFIG) return undefined;
   const file = line.uses.get(CONFIG.name)?.at(-1)?.values[0] as string | undefined;
   try {

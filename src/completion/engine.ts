@@ -23,7 +23,7 @@ export async function offerFor(root: AnyCommand, tab: Tab): Promise<Offer> {
   // The word could also be the first word of a default subcommand, unless it is the value of an option.
   while (
     line.level.definition.defaultSubcommand !== undefined &&
-    !(line.lost || line.helpCommand || line.open || offer.lead)
+    !(line.badCommand || line.helpCommand || line.open || offer.lead)
   ) {
     await enterDefault(line, line.argv.length);
     const below = await offerAt(line, word, tab, true);
@@ -42,7 +42,7 @@ async function offerAt(line: Line, word: string, tab: Tab, isBesideCommands = fa
   const dashed = word === "-" || looksLikeOption(word, level);
   const takesOptions = !line.optionsEnded && !inTrailing(line);
 
-  if (line.lost) return offer;
+  if (line.badCommand) return offer;
   if (line.external) offer.paths = "file";
   else if (
     open &&

@@ -1,7 +1,7 @@
 import { isFolder } from "#platform/files";
 import type { Level } from "../command/level.ts";
 import type { Warning } from "../parse/problem.ts";
-import type { Supply } from "../parse/value.ts";
+import type { RawValue } from "../parse/value.ts";
 import { chosenFile, findFiles, type Places } from "./find.ts";
 import { readConfig, type Streams } from "./read.ts";
 import { applyFile } from "./tables.ts";
@@ -13,18 +13,18 @@ export async function applyFiles(
   places: Places,
   warnings: Warning[],
   streams: Streams | undefined,
-): Promise<Map<string, Supply>> {
+): Promise<Map<string, RawValue>> {
   await warnOfMisdecoded(places, warnings);
   const levels: Level[] = [];
   for (let level: Level | undefined = leaf; level; level = level.parent) levels.unshift(level);
   const files = chosen === undefined ? findFiles(places, warnings) : [chosenFile(chosen, places)];
-  const supplies = new Map<string, Supply>();
+  const rawValues = new Map<string, RawValue>();
   for (const [rank, { path, scope }] of files.entries()) {
     // A link in a cloned repository must not take the program's input, or make it wait.
     const file = await readConfig(path, chosen === undefined ? undefined : streams);
-    await applyFile(file, { source: "config", rank, scope }, levels, supplies, warnings);
+    await applyFile(file, { source: "config", rank, scope }, levels, rawValues, warnings);
   }
-  return supplies;
+  return rawValues;
 }
 
 /** No runtime can open a path that it has read with U+FFFD in the place of other bytes. */

@@ -2,7 +2,7 @@ import { exists, mayHold } from "#platform/probe";
 import type { Level } from "../command/level.ts";
 import type { Surroundings } from "../command/spec.ts";
 import type { Warning } from "../parse/problem.ts";
-import type { Supply } from "../parse/value.ts";
+import type { RawValue } from "../parse/value.ts";
 import { configHome } from "./locate.ts";
 import type { Streams } from "./read.ts";
 
@@ -19,7 +19,7 @@ export function loadConfig(
   { env, cwd }: Surroundings,
   warnings: Warning[],
   streams?: Streams,
-): Promise<Map<string, Supply>> | undefined {
+): Promise<Map<string, RawValue>> | undefined {
   const { name = leaf.root.name, files = [name], upward = false } = leaf.root.config ?? {};
   const userFolder = configHome(env);
   const userFile = `${name}/config`;

@@ -3,7 +3,7 @@ import { type Input, kebabCase, label } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import type { Origin, Warning } from "../parse/problem.ts";
 import { maySet } from "../parse/trust.ts";
-import { type Supply, toSupply } from "../parse/value.ts";
+import { type RawValue, toRawValue } from "../parse/value.ts";
 import { quote } from "../text/escape.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { type Data, isTable, Literal, QUOTE_IT, type Table } from "./data.ts";
@@ -53,7 +53,7 @@ export async function applyFile(
   file: ConfigFile,
   origin: Origin,
   levels: readonly Level[],
-  supplies: Map<string, Supply>,
+  rawValues: Map<string, RawValue>,
   warnings: Warning[],
 ): Promise<void> {
   const { path } = file;
@@ -99,7 +99,7 @@ export async function applyFile(
       if (!input) continue;
       const place = `the key ${fullKey} in ${shown(path)}`;
       if (!maySet(origin, input)) warnings.push(notAllowed(place, input));
-      else supplies.set(input.name, toSupply(input, { ...origin, place }, itemsOf(file, fullKey, input, value)));
+      else rawValues.set(input.name, toRawValue(input, { ...origin, place }, itemsOf(file, fullKey, input, value)));
     }
     if (!below) break;
     table = below.table;

@@ -7,8 +7,8 @@ export const lastingSecrets: Set<ReadonlySet<string>> = new Set();
 export function secretsOf(values: Values | undefined): string[] {
   return [...(values?.values() ?? [])]
     .filter(({ input }) => input.spec.secret)
-    .flatMap(({ input, supply, value }) =>
-      [supply?.groups, input.spec.keyValue ? Object.values(Object(value)) : value].flat(3),
+    .flatMap(({ input, raw, value }) =>
+      [raw?.groups, input.spec.keyValue ? Object.values(Object(value)) : value].flat(3),
     )
     .filter((item) => typeof item === "string" || typeof item === "number")
     .map((item) => String(item));

@@ -55,7 +55,7 @@ function secretFlagIn(word: string, { flags, secretNames }: ReturnType<typeof na
  * The words of a line that may hold a secret, each with what to show in its place. A line with a mistake was not read
  * as it was meant, so this goes by where words stand: a value may have lost its quotes, or its flag its hyphens.
  */
-export function secretWords({ argv, level, words, problem, lost }: Line): Map<string, string> {
+export function secretWords({ argv, level, words, problem, badCommand }: Line): Map<string, string> {
   const masks = new Map<string, string>();
   const names = namesOf(level);
   let state: "clear" | "at value" | "past value" = "clear";
@@ -76,7 +76,8 @@ export function secretWords({ argv, level, words, problem, lost }: Line): Map<st
   if (level.arguments.some(({ spec }) => spec.secret))
     for (const word of [...words, ...unknown.slice(0, 1)]) masks.set(word, MASK);
   // The command that would have known this option, and whether it is a secret, was never reached.
-  if (lost && unknown[1] !== undefined && "word" in lost && lost.word === unknown[1]) masks.set(lost.word, MASK);
+  if (badCommand && unknown[1] !== undefined && "word" in badCommand && badCommand.word === unknown[1])
+    masks.set(badCommand.word, MASK);
   return masks;
 }
 

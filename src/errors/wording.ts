@@ -3,7 +3,7 @@ import { type Input, label, ruleName } from "../command/input.ts";
 import { fullName, type Level } from "../command/level.ts";
 import { argumentTerm, conditionTerms, countTerm, excuseTerm, rangeTerm, valueTerm } from "../help/terms.ts";
 import type { Line } from "../parse/line.ts";
-import type { Lack, Problem, Sourced, Warning } from "../parse/problem.ts";
+import type { Problem, Requirement, Sourced, Warning } from "../parse/problem.ts";
 import { printable, quote, series, shorten } from "../text/escape.ts";
 import { redact } from "../text/mask.ts";
 import { didYouMean } from "../text/suggest.ts";
@@ -77,50 +77,53 @@ export function wordCount({ input, count }: Extract<Problem, { kind: "wrong-valu
   return `takes ${countTerm(input)}, but got ${count}`;
 }
 
-function wordLack(lack: Lack, level: Level): string {
-  if (lack.rule === "group") {
-    const members = lack.members
+function wordRequirement(requirement: Requirement, level: Level): string {
+  if (requirement.rule === "group") {
+    const members = requirement.members
       .filter(({ spec }) => !spec.hide)
       .map((input) => (input.kind === "argument" ? label(input) : term(input)));
-    return `${lack.group.coOccurring ? "all" : "one"} of ${members.join(", ") || `the group '${lack.group.name}'`}`;
+    return `${requirement.group.coOccurring ? "all" : "one"} of ${members.join(", ") || `the group '${requirement.group.name}'`}`;
   }
-  const { spec } = lack.input;
+  const { spec } = requirement.input;
   const facts = [
-    spec.choices && !spec.secret && `one of ${listOf(choiceNames(lack.input))}`,
-    spec.fromFile && `or ${label(lack.input)}-file`,
+    spec.choices && !spec.secret && `one of ${listOf(choiceNames(requirement.input))}`,
+    spec.fromFile && `or ${label(requirement.input)}-file`,
     spec.env !== undefined && `or the variable ${spec.env}`,
   ].filter(Boolean);
-  const name = facts.length ? `${term(lack.input)} (${facts.join("; ")})` : term(lack.input);
+  const name = facts.length ? `${term(requirement.input)} (${facts.join("; ")})` : term(requirement.input);
   const because = (reason: string, subjects: string): string => (subjects ? `${name}, ${reason} ${subjects}` : name);
-  switch (lack.rule) {
+  switch (requirement.rule) {
     case "required":
       return name;
     case "requires":
-      return because("needed by", series(lack.because.map(label), "and"));
+      return because("needed by", series(requirement.because.map(label), "and"));
     case "requiredUnless":
       return because("needed", excuseTerm(level, spec).replace("unless given", "unless you give"));
     case "requiredIf": {
       const condition = { ...spec.requiredIfAll, ...spec.requiredIf };
       const holding = Object.entries(condition).filter(([other]) =>
-        lack.because.some((input) => ruleName(input) === other),
+        requirement.because.some((input) => ruleName(input) === other),
       );
       return because("needed when", series(conditionTerms(level, Object.fromEntries(holding)), "and"));
     }
   }
 }
 
-function wordLacks(lacks: readonly Lack[], level: Level): Words {
+function wordRequirements(unmet: readonly Requirement[], level: Level): Words {
   // Several rules may want one option; the first is reason enough.
-  const subject = (lack: Lack): unknown => (lack.rule === "group" ? lack.group : lack.input);
-  const distinct = lacks.filter((lack) => lack === lacks.find((other) => subject(other) === subject(lack)));
-  const lines = distinct.map((lack) => wordLack(lack, level));
-  const misplaced = lacks
-    .flatMap((lack) => (lack.rule === "group" ? [] : [lack.input]))
+  const subject = (requirement: Requirement): unknown =>
+    requirement.rule === "group" ? requirement.group : requirement.input;
+  const distinct = unmet.filter(
+    (requirement) => requirement === unmet.find((other) => subject(other) === subject(requirement)),
+  );
+  const lines = distinct.map((requirement) => wordRequirement(requirement, level));
+  const misplaced = unmet
+    .flatMap((requirement) => (requirement.rule === "group" ? [] : [requirement.input]))
     .find((input) => input.kind === "option" && level.flags.get(label(input)) !== input);
   const owner = misplaced && level.chain.findLast(({ ownOptions }) => ownOptions.includes(misplaced));
   return [
     lines.length === 1
-      ? `missing ${lacks[0]?.rule === "group" ? "" : "required "}${lines[0]}`
+      ? `missing ${unmet[0]?.rule === "group" ? "" : "required "}${lines[0]}`
       : `missing required values:\n${lines.join("\n")}`,
     misplaced && owner && `put ${label(misplaced)} before ${quote(level.path[owner.path.length])}`,
   ];
@@ -170,9 +173,11 @@ async function wordProblem(problem: Problem, line: Line, prog: string, secrets: 
     case "unexpected-argument":
       return [`unexpected argument ${quote(problem.word)}`, await argumentHint(line, problem.word)];
     case "missing-required": {
-      const [message, hint] = wordLacks(problem.lacks, level);
-      const lacksArgument = problem.lacks.some((lack) => "input" in lack && lack.input.kind === "argument");
-      return [message, hint ?? swallowedHint(line, () => lacksArgument)];
+      const [message, hint] = wordRequirements(problem.unmet, level);
+      const isArgumentMissing = problem.unmet.some(
+        (requirement) => "input" in requirement && requirement.input.kind === "argument",
+      );
+      return [message, hint ?? swallowedHint(line, () => isArgumentMissing)];
     }
     case "conflict":
       return [`${sourced(problem.first)} cannot be used with ${sourced(problem.second)}`, "give only one of them"];
@@ -190,7 +195,7 @@ export async function toUsageError(
   prog: string,
   secrets: readonly string[],
 ): Promise<UsageError> {
-  const { dashed, level } = line;
+  const { wordWithOddDash: dashed, level } = line;
   const masks = secretWords(line);
   const [message, hint] = await wordProblem(masked(problem, masks, secrets), line, prog, secrets);
   // A dash is the likely cause if its word spells an option, or is the very word that was refused.

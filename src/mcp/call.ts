@@ -144,8 +144,10 @@ export class Call implements Capture {
     if (!(error instanceof Refusal)) return error;
     const { problem } = error;
     if (problem.kind === "validation" || problem.kind === "invalid-config") return error;
-    const canBeGiven = (problem.kind === "missing-required" ? problem.lacks : []).every((lack) =>
-      (lack.rule === "group" ? lack.members : [lack.input]).some(({ name }) => this.tool.inputs.has(name)),
+    const canBeGiven = (problem.kind === "missing-required" ? problem.unmet : []).every((requirement) =>
+      (requirement.rule === "group" ? requirement.members : [requirement.input]).some(({ name }) =>
+        this.tool.inputs.has(name),
+      ),
     );
     const { message, kind, hint } = await toUsageError(problem, this.line, this.run.prog, this.secrets());
     const remedy = "a call can give only what its schema lists; ask the user to start the server with the rest";

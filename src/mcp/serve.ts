@@ -6,7 +6,7 @@ import { listOf } from "../errors/hints.ts";
 import { unresolvedSecrets } from "../errors/secrets.ts";
 import { messageOf } from "../errors/thrown.ts";
 import type { Line } from "../parse/line.ts";
-import { resolveValue, typedSupplies } from "../parse/resolve.ts";
+import { resolveValue, typedRawValues } from "../parse/resolve.ts";
 import { fromEnv } from "../parse/sources.ts";
 import { toValue } from "../parse/value.ts";
 import { hasPrinted } from "../platform/capture.ts";
@@ -54,10 +54,10 @@ async function readServerOptions({ host }: Run, line: Line): Promise<{ readOnly:
   const reader = [...line.uses.values()].flat().find(({ option, values }) => option.readsFile && values[0] === "-");
   if (reader) throw stdinRefusal(label(reader.option));
   if (line.hasFiles) await readValueFiles(line, host);
-  const typed = typedSupplies(line);
+  const typed = typedRawValues(line);
   for (const input of line.level.inputs) {
-    const supply = typed.get(input.name);
-    if (supply) toValue(input, supply);
+    const raw = typed.get(input.name);
+    if (raw) toValue(input, raw);
   }
   const setting = async (name: string): Promise<unknown> => {
     const option = line.level.options.get(name) as Input;

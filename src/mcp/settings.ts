@@ -6,12 +6,12 @@ import type { Level } from "../command/level.ts";
 import { loadConfig } from "../config/load.ts";
 import { unresolvedSecrets } from "../errors/secrets.ts";
 import type { Line } from "../parse/line.ts";
-import type { Supply } from "../parse/value.ts";
+import type { RawValue } from "../parse/value.ts";
 import type { Env, Host } from "../platform/host.ts";
 import { OS } from "../platform/process.ts";
 
 /** What the config files give a command's options, by name. */
-export type ConfigOf = (level: Level) => Promise<ReadonlyMap<string, Supply>>;
+export type ConfigOf = (level: Level) => Promise<ReadonlyMap<string, RawValue>>;
 
 function chosenConfig({ uses }: Line): string | undefined {
   return uses.get(CONFIG.name)?.at(-1)?.values[0] as string | undefined;

@@ -5,7 +5,7 @@ import { areRivals } from "../command/rules.ts";
 import { listOf } from "../errors/hints.ts";
 import type { Line } from "../parse/line.ts";
 import { addUse } from "../parse/options.ts";
-import { type Supply, toSupply } from "../parse/value.ts";
+import { type RawValue, toRawValue } from "../parse/value.ts";
 import { quote } from "../text/escape.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { type Bounds, itemType, JSON_TYPES, listBounds } from "./schema.ts";
@@ -59,15 +59,15 @@ function checkPairs(input: Input, value: unknown): void {
   }
 }
 
-function supplyOf({ origin }: Tool, input: Input, value: unknown): Supply {
+function rawValueOf({ origin }: Tool, input: Input, value: unknown): RawValue {
   if (input.spec.keyValue) checkPairs(input, value);
   else checkList(input, input.name, value, listBounds(input));
-  const supply = toSupply(input, origin, value);
-  const isEmpty = input.depth ? !supply.groups[0]?.length && input.minWords > 0 : input.type === "count" && value === 0;
+  const raw = toRawValue(input, origin, value);
+  const isEmpty = input.depth ? !raw.groups[0]?.length && input.minWords > 0 : input.type === "count" && value === 0;
   if (isEmpty && input.spec.required && input.depth) {
     throw new UsageError(`${quote(input.name)} cannot be empty`, { kind: "missing-required" });
   }
-  return isEmpty ? { ...supply, isEmpty } : supply;
+  return isEmpty ? { ...raw, isEmpty } : raw;
 }
 
 /** An input that calls may not set gets the same error as an unknown key, so hidden ones stay hidden. */
@@ -102,14 +102,14 @@ export function addValues(line: Line, tool: Tool, values: Readonly<Record<string
   let isGiven = false;
   for (const [key, value] of Object.entries(values)) {
     const input = tool.inputs.get(key) ?? refuseKey(tool, key);
-    const supply = supplyOf(tool, input, value);
-    if (supply.isEmpty) {
+    const raw = rawValueOf(tool, input, value);
+    if (raw.isEmpty) {
       // An empty value replaces the default, but does not override another option.
-      line.uses.set(key, [{ option: input, values: [], order: -1, supply }]);
+      line.uses.set(key, [{ option: input, values: [], order: -1, raw }]);
       continue;
     }
     if (level.hasRules) checkOverrides(tool, input, value);
-    addUse(line, input).supply = supply;
+    addUse(line, input).raw = raw;
     isGiven ||= !subcommandRequired || input.kind === "argument";
   }
   if (isGiven || !(helpIfEmpty || subcommandRequired)) return;

@@ -13,15 +13,15 @@ export function shareWords({ level, wordsBeforeEnd }: Line, words: readonly stri
 
 function shareInOrder(inputs: readonly Input[], words: readonly string[]): string[][] {
   let reserved = 0;
-  for (const input of inputs) reserved += needs(input);
+  for (const input of inputs) reserved += fewestWords(input);
 
   const shares: string[][] = [];
   let next = 0;
   for (const input of inputs) {
-    reserved -= needs(input);
+    reserved -= fewestWords(input);
     const spare = words.length - next - reserved;
     // With too few words the earlier arguments are served first, so it is the later ones that are missing.
-    const share = words.slice(next, next + Math.min(capacity(input), Math.max(spare, needs(input))));
+    const share = words.slice(next, next + Math.min(capacity(input), Math.max(spare, fewestWords(input))));
     shares.push(share);
     next += share.length;
   }
@@ -30,7 +30,7 @@ function shareInOrder(inputs: readonly Input[], words: readonly string[]): strin
 }
 
 /** A trailing argument begins only once those before it are full, so nothing is kept back for it. */
-function needs({ required, spec, minWords }: Input): number {
+function fewestWords({ required, spec, minWords }: Input): number {
   return required && !spec.trailing ? Math.max(minWords, 1) : 0;
 }
 
@@ -51,7 +51,7 @@ export function mayTakeHyphenWord({ level, words }: Line): boolean {
   for (const input of level.arguments) {
     latest += capacity(input);
     if (input.spec.allowHyphenValues && words.length >= earliest && words.length < latest) return true;
-    earliest += capacity(input) === Infinity ? needs(input) : capacity(input);
+    earliest += capacity(input) === Infinity ? fewestWords(input) : capacity(input);
   }
   return false;
 }

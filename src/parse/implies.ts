@@ -6,19 +6,17 @@ import type { Warning } from "./problem.ts";
 import { resolveValue } from "./resolve.ts";
 import { weakness } from "./rules.ts";
 import { isOutOfReach, maySet } from "./trust.ts";
-import { type Supplies, type Supply, toSupply, toValue, type Value, type Values } from "./value.ts";
+import { type RawValue, type RawValues, toRawValue, toValue, type Value, type Values } from "./value.ts";
 
 /** The inputs that are given and stay so, weakest first. On one line, that is in the order they were last typed. */
-function givenInputs(line: Line, supplies: Supplies): [Input, Supply][] {
+function givenInputs(line: Line, rawValues: RawValues): [Input, RawValue][] {
   const { level } = line;
-  const given = level.inputs.flatMap((input): [Input, Supply][] => {
-    const supply = supplies.get(input.name);
+  const given = level.inputs.flatMap((input): [Input, RawValue][] => {
+    const raw = rawValues.get(input.name);
     // Only a switch or a negation can be `false`. Other values are converted later, once it is known which count.
     const isGiven =
-      supply &&
-      !supply.isEmpty &&
-      (input.depth || !(input.type === "boolean" || input.spec.negatable) || isOn(input, supply));
-    return isGiven ? [[input, supply]] : [];
+      raw && !raw.isEmpty && (input.depth || !(input.type === "boolean" || input.spec.negatable) || isOn(input, raw));
+    return isGiven ? [[input, raw]] : [];
   });
   given.sort(
     ([a, fromA], [b, fromB]) => weakness(fromB.origin) - weakness(fromA.origin) || orderOf(line, a) - orderOf(line, b),
@@ -40,26 +38,26 @@ function orderOf({ uses }: Line, { name }: Input): number {
 }
 
 /** Treats an implied option as typed where the one that implies it stands. Gives whether a later one overrides it. */
-function isOverridden(line: Line, implier: Input, implied: Input, supplies: Map<string, Supply>): boolean {
+function isOverridden(line: Line, implier: Input, implied: Input, rawValues: Map<string, RawValue>): boolean {
   const rivals = line.level.inputs.filter(
     (one) => one !== implier && line.uses.has(one.name) && areRivals(line.level, one, implied),
   );
   if (rivals.some((rival) => orderOf(line, rival) > orderOf(line, implier))) return true;
-  for (const { name } of rivals) supplies.delete(name);
+  for (const { name } of rivals) rawValues.delete(name);
   return false;
 }
 
-function isOn(input: Input, supply: Supply): boolean {
+function isOn(input: Input, raw: RawValue): boolean {
   try {
-    return toValue(input, supply).given;
+    return toValue(input, raw).given;
   } catch {
     return false;
   }
 }
 
 /** Adds what the given options imply. An implied value implies nothing in turn. */
-export function addImplied(line: Line, supplies: Map<string, Supply>, warnings: Warning[]): void {
-  const direct = new Map(supplies);
+export function addImplied(line: Line, rawValues: Map<string, RawValue>, warnings: Warning[]): void {
+  const direct = new Map(rawValues);
   for (const [input, { origin }] of givenInputs(line, direct)) {
     for (const [name, value] of Object.entries(input.spec.implies ?? {})) {
       const other = line.level.options.get(name) as Input;
@@ -67,8 +65,8 @@ export function addImplied(line: Line, supplies: Map<string, Supply>, warnings: 
       if (own && weakness(own) <= weakness(origin)) continue;
       const implied = { ...origin, impliedBy: input };
       if (!maySet(origin, other)) warnings.push({ kind: "not-implied", input: other, origin: implied });
-      else if (origin.source !== "argv" || !isOverridden(line, input, other, supplies)) {
-        supplies.set(name, toSupply(other, implied, value));
+      else if (origin.source !== "argv" || !isOverridden(line, input, other, rawValues)) {
+        rawValues.set(name, toRawValue(other, implied, value));
       }
     }
   }
@@ -79,7 +77,7 @@ export async function addImpliedByAnswer(input: Input, values: Values, surroundi
   for (const [name, value] of Object.entries(input.spec.implies ?? {})) {
     const { input: other, origin } = values.get(name) as Value;
     if (origin && origin.source !== "default") continue;
-    const supply = toSupply(other, { source: "prompt", impliedBy: input }, value);
-    values.set(name, await resolveValue(other, supply, surroundings));
+    const raw = toRawValue(other, { source: "prompt", impliedBy: input }, value);
+    values.set(name, await resolveValue(other, raw, surroundings));
   }
 }

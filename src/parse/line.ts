@@ -3,7 +3,7 @@ import type { Level, Version } from "../command/level.ts";
 import type { Scalar } from "../command/spec.ts";
 import type { ExternalSubcommand } from "../command/types.ts";
 import type { Problem } from "./problem.ts";
-import type { Supply } from "./value.ts";
+import type { RawValue } from "./value.ts";
 
 /** One use of an option, with the values it took. */
 export interface Use {
@@ -14,7 +14,7 @@ export interface Use {
   /** Whether `values` holds the `defaultMissingValue`, which the next word may yet replace. */
   isBare?: boolean;
   /** In a call, the whole value of the option or argument, in place of `values`. */
-  supply?: Supply;
+  raw?: RawValue;
   /** Whether its value is in the same word as its flag. */
   isAttached?: true;
 }
@@ -55,9 +55,9 @@ export interface Line {
   /** The first mistake. Scanning goes on, since a later `--help` wins over it. */
   problem?: Problem | undefined;
   /** A word that names no command. Scanning stops there, and not even `--help` wins. */
-  lost?: Problem | undefined;
+  badCommand?: Problem | undefined;
   /** The first word that starts with a typographic dash where an option could stand. */
-  dashed?: string | undefined;
+  wordWithOddDash?: string | undefined;
 }
 
 /** Whether a trailing argument has begun, and takes every further word. */

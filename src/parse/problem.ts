@@ -38,7 +38,7 @@ export type Fault =
   | { readonly message: string };
 
 /** Something that had to be given, and the rule that says so. */
-export type Lack =
+export type Requirement =
   | { readonly rule: "required" | "requiredUnless"; readonly input: Input }
   | { readonly rule: "requires" | "requiredIf"; readonly input: Input; readonly because: readonly Input[] }
   | { readonly rule: "group"; readonly group: Group; readonly members: readonly Input[] };
@@ -66,7 +66,7 @@ export type Problem =
     } & Sourced)
   | ({ readonly kind: "wrong-value-count"; readonly count: number } & Sourced)
   | { readonly kind: "unexpected-argument"; readonly word: string }
-  | { readonly kind: "missing-required"; readonly lacks: readonly Lack[] }
+  | { readonly kind: "missing-required"; readonly unmet: readonly Requirement[] }
   | { readonly kind: "conflict"; readonly first: Sourced; readonly second: Sourced }
   | { readonly kind: "validation" | "invalid-config"; readonly message: string; readonly hint?: string | undefined };
 

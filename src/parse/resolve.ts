@@ -7,39 +7,39 @@ import { ARGV } from "./options.ts";
 import { Refusal } from "./problem.ts";
 import { refine } from "./refine.ts";
 import { DEFAULT, fromUses } from "./sources.ts";
-import { absent, type Supply, toSupply, toValue, type Value } from "./value.ts";
+import { absent, type RawValue, toRawValue, toValue, type Value } from "./value.ts";
 
 /** What the command line gives, by name. */
-export function typedSupplies(line: Line): Map<string, Supply> {
+export function typedRawValues(line: Line): Map<string, RawValue> {
   const { level } = line;
-  const supplies = new Map<string, Supply>();
+  const rawValues = new Map<string, RawValue>();
   for (const uses of line.uses.values()) {
-    const { option, supply } = uses[0] as Use;
-    supplies.set(option.name, supply ?? fromUses(level.options.get(option.name) ?? option, uses));
+    const { option, raw } = uses[0] as Use;
+    rawValues.set(option.name, raw ?? fromUses(level.options.get(option.name) ?? option, uses));
   }
-  if (line.words.length) addArguments(supplies, line);
-  return supplies;
+  if (line.words.length) addArguments(rawValues, line);
+  return rawValues;
 }
 
-function addArguments(supplies: Map<string, Supply>, line: Line): void {
+function addArguments(rawValues: Map<string, RawValue>, line: Line): void {
   const shares = shareWords(line, line.words);
   if (line.hyphenWords) checkHyphenWords(line, shares);
   const word = shares.pop()?.[0];
   if (word !== undefined) throw new Refusal({ kind: "unexpected-argument", word });
   for (const input of line.level.arguments) {
     const share = shares.shift() as string[];
-    if (share.length) supplies.set(input.name, { origin: ARGV, groups: groupWords(input, share) });
+    if (share.length) rawValues.set(input.name, { origin: ARGV, groups: groupWords(input, share) });
   }
 }
 
 /** Takes what a source gave, or else the default, through every step. Only an author's function makes it wait. */
-export function resolveValue(input: Input, given: Supply | undefined, surroundings: Surroundings): Awaitable<Value> {
+export function resolveValue(input: Input, given: RawValue | undefined, surroundings: Surroundings): Awaitable<Value> {
   const { spec } = input;
   if (!given && typeof spec.default === "function") return computeDefault(input, spec.default, surroundings);
-  const supply = given ?? (spec.default === undefined ? undefined : toSupply(input, DEFAULT, spec.default));
-  if (!supply) return absent(input);
-  const value = toValue(input, supply);
-  return spec.parse || spec.schema || spec.validate ? refine(value, supply.origin) : value;
+  const raw = given ?? (spec.default === undefined ? undefined : toRawValue(input, DEFAULT, spec.default));
+  if (!raw) return absent(input);
+  const value = toValue(input, raw);
+  return spec.parse || spec.schema || spec.validate ? refine(value, raw.origin) : value;
 }
 
 async function computeDefault(
@@ -48,7 +48,7 @@ async function computeDefault(
   { env, cwd }: Surroundings,
 ): Promise<Value> {
   const value = await compute({ env, cwd });
-  return value === undefined ? absent(input) : resolveValue(input, toSupply(input, DEFAULT, value), { env, cwd });
+  return value === undefined ? absent(input) : resolveValue(input, toRawValue(input, DEFAULT, value), { env, cwd });
 }
 
 /** Sets a key as an ordinary one, even if it is `__proto__`. */

@@ -60,9 +60,10 @@ async function routeOtherWord(line: Line, word: string, wordsRead: number): Prom
     return true;
   }
   const matches = await search(level, word);
-  if (matches.length > 1) line.lost = { kind: "ambiguous-command", word, matches: matches.map(({ name }) => name) };
+  if (matches.length > 1)
+    line.badCommand = { kind: "ambiguous-command", word, matches: matches.map(({ name }) => name) };
   else if (matches[0]) descend(line, await childLevel(level, matches[0]), wordsRead);
-  else if (line.helpCommand || !takesOtherWords(level)) line.lost = { kind: "unknown-command", word };
+  else if (line.helpCommand || !takesOtherWords(level)) line.badCommand = { kind: "unknown-command", word };
   else if (level.definition.externalSubcommands) line.external = { name: word, argv: [] };
   else return false;
   return true;

@@ -2,7 +2,7 @@ import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import { inConflict } from "../command/rules.ts";
 import type { Condition, Surroundings } from "../command/spec.ts";
-import { type Lack, type Origin, Refusal, type Sourced } from "./problem.ts";
+import { type Origin, Refusal, type Requirement, type Sourced } from "./problem.ts";
 import { resolveValue } from "./resolve.ts";
 import { isOutOfReach } from "./trust.ts";
 import type { Value, Values } from "./value.ts";
@@ -34,7 +34,7 @@ export async function settleConflicts(level: Level, values: Values, surroundings
 }
 
 /** The rule, if any, by which the other values make an option required. Those in `pending` may yet be given. */
-export function conditionalLack(input: Input, values: Values, pending: readonly Input[] = []): Lack | undefined {
+export function unmetCondition(input: Input, values: Values, pending: readonly Input[] = []): Requirement | undefined {
   const { requiredUnless, requiredUnlessAll, requiredIf, requiredIfAll } = input.spec;
   const isPending = (name: string): boolean => pending.some((other) => other.name === name);
   const isGiven = (name: string): boolean => values.get(name)?.given === true || isPending(name);
@@ -61,18 +61,18 @@ export function conditionalLack(input: Input, values: Values, pending: readonly 
 }
 
 /** All that the rules between options want and nothing gives. Those in `pending` may yet be given. */
-function ruleLacks(level: Level, values: Values, pending: readonly Input[]): Lack[] {
-  const lacks: Lack[] = [];
+function unmetRules(level: Level, values: Values, pending: readonly Input[]): Requirement[] {
+  const unmet: Requirement[] = [];
   const isMissing = ({ given, input }: Value): boolean => !given && !pending.includes(input);
   // The arguments of a command above are named by its rules, but do not apply.
   const lookUp = (names: readonly string[]): Value[] => names.flatMap((name) => values.get(name) ?? []);
   const require = (wanted: Value[], by: Input): void => {
-    for (const { input } of wanted.filter(isMissing)) lacks.push({ rule: "requires", input, because: [by] });
+    for (const { input } of wanted.filter(isMissing)) unmet.push({ rule: "requires", input, because: [by] });
   };
 
   for (const value of values.values()) {
-    const lack = isMissing(value) ? conditionalLack(value.input, values, pending) : undefined;
-    if (lack) lacks.push(lack);
+    const requirement = isMissing(value) ? unmetCondition(value.input, values, pending) : undefined;
+    if (requirement) unmet.push(requirement);
     if (value.given) require(lookUp(value.input.spec.requires ?? []), value.input);
   }
   for (const group of level.chain.flatMap(({ definition }) => definition.groups)) {
@@ -80,21 +80,21 @@ function ruleLacks(level: Level, values: Values, pending: readonly Input[]): Lac
     const given = members.find((member) => member.given);
     if (group.coOccurring && given) require(members, given.input);
     if (group.required && members.length && members.every(isMissing)) {
-      lacks.push({ rule: "group", group, members: members.map(({ input }) => input) });
+      unmet.push({ rule: "group", group, members: members.map(({ input }) => input) });
     }
   }
-  return lacks;
+  return unmet;
 }
 
 /** Refuses a run that lacks anything required, naming all of it. Those in `pending` may yet be given. */
 export function requireValues(level: Level, values: Values, pending: readonly Input[] = []): void {
-  const lacks: Lack[] = [];
+  const unmet: Requirement[] = [];
   for (const { input, given, origin } of values.values()) {
     // A required switch must be turned on, but `false` is as good an argument as any.
     const isSupplied = given || (origin && (input.kind === "argument" || input.spec.default !== undefined));
     const isMissing = input.spec.required && !isSupplied;
-    if (isMissing && !pending.includes(input)) lacks.push({ rule: "required", input });
+    if (isMissing && !pending.includes(input)) unmet.push({ rule: "required", input });
   }
-  if (level.hasRules) lacks.push(...ruleLacks(level, values, pending));
-  if (lacks.length) throw new Refusal({ kind: "missing-required", lacks });
+  if (level.hasRules) unmet.push(...unmetRules(level, values, pending));
+  if (unmet.length) throw new Refusal({ kind: "missing-required", unmet });
 }

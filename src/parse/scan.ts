@@ -13,7 +13,7 @@ export const TYPOGRAPHIC_DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\uf
  */
 export async function scan(root: Level, argv: readonly string[]): Promise<Line> {
   const line: Line = { argv, level: root, enteredAt: 0, useCount: 0, uses: new Map(), words: [] };
-  for (let index = 0; index < argv.length && !line.lost; index++) {
+  for (let index = 0; index < argv.length && !line.badCommand; index++) {
     const word = argv[index] as string;
     if (line.open && takeValue(line, word)) continue;
     if (line.level.definition.defaultSubcommand !== undefined && !(await passToDefault(line, word, index))) break;
@@ -26,7 +26,7 @@ export async function scan(root: Level, argv: readonly string[]): Promise<Line> 
     else if (looksLikeOption(word, line.level)) {
       if (!line.level.takesHyphenWords || !takeHyphenWord(line, word, index)) readOption(line, word, index);
     } else {
-      if (word.length > 1 && TYPOGRAPHIC_DASHES.includes(word[0] as string)) line.dashed ??= word;
+      if (word.length > 1 && TYPOGRAPHIC_DASHES.includes(word[0] as string)) line.wordWithOddDash ??= word;
       const routed = picksCommand(line) && route(line, word, index + 1);
       // Only a lazy command makes it wait.
       if (routed !== true && !(routed && (await routed))) line.words.push(word);

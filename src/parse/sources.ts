@@ -3,12 +3,12 @@ import type { Scalar, Surroundings } from "../command/spec.ts";
 import type { Use } from "./line.ts";
 import { ARGV } from "./options.ts";
 import type { Origin } from "./problem.ts";
-import { convertAll, type Supply } from "./value.ts";
+import { convertAll, type RawValue } from "./value.ts";
 
 export const DEFAULT: Origin = { source: "default" };
 
 /** What an option's uses on the command line add up to. */
-export function fromUses(option: Input, uses: readonly Use[]): Supply {
+export function fromUses(option: Input, uses: readonly Use[]): RawValue {
   if (option.type === "count") return { origin: ARGV, groups: [[uses.length]] };
   return { origin: ARGV, groups: uses.length === 1 ? [(uses[0] as Use).values] : combine(option, uses) };
 }
@@ -22,7 +22,7 @@ function combine(option: Input, uses: readonly Use[]): Scalar[][] {
   return groups.slice(-1);
 }
 
-export function fromEnv(input: Input, surroundings: Surroundings): Supply | undefined {
+export function fromEnv(input: Input, surroundings: Surroundings): RawValue | undefined {
   const place = input.spec.env;
   if (place === undefined) return undefined;
   const text = surroundings.env[place];

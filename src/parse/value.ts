@@ -5,7 +5,7 @@ import { itemsOfPairs, toRecord } from "./pairs.ts";
 import { type Origin, Refusal } from "./problem.ts";
 
 /** What one source gives for an input: its items, in the groups they came in. Only a list of lists has several. */
-export interface Supply {
+export interface RawValue {
   readonly origin: Origin;
   readonly groups: readonly (readonly unknown[])[];
   /** Marks a call's empty list or count of 0, which a line gives by leaving the option out. */
@@ -22,14 +22,14 @@ export interface Value {
   /** The value before `parse` or `schema`, if it has been through one. */
   readonly unparsed?: unknown;
   /** What its source gave, kept so that a secret can be kept out of messages. */
-  readonly supply?: Supply;
+  readonly raw?: RawValue;
 }
 
 /** A run's values by name. */
 export type Values = Map<string, Value>;
 
 /** What the sources give, by name. */
-export type Supplies = ReadonlyMap<string, Supply>;
+export type RawValues = ReadonlyMap<string, RawValue>;
 
 /** The value of an input that no source gives. */
 export function absent(input: Input): Value {
@@ -45,15 +45,15 @@ export function absent(input: Input): Value {
   return { input, origin: undefined, given: false, value };
 }
 
-/** A value, list or list of lists as a supply. */
-export function toSupply(input: Input, origin: Origin, value: unknown): Supply {
+/** A value, list or list of lists as a raw value. */
+export function toRawValue(input: Input, origin: Origin, value: unknown): RawValue {
   if (input.spec.keyValue) return { origin, groups: [itemsOfPairs(value)] };
   if (!Array.isArray(value)) return { origin, groups: [[value]] };
   return { origin, groups: input.depth === 2 && (!value.length || Array.isArray(value[0])) ? value : [value] };
 }
 
-/** Splits and converts a supply. These steps run none of the author's functions. */
-export function convertAll(input: Input, { origin, groups }: Supply): Scalar[][] {
+/** Splits and converts a raw value. These steps run none of the author's functions. */
+export function convertAll(input: Input, { origin, groups }: RawValue): Scalar[][] {
   const { valueDelimiter, numArgs } = input.spec;
   const converted: Scalar[][] = [];
   for (const group of groups) {
@@ -73,17 +73,17 @@ export function convertAll(input: Input, { origin, groups }: Supply): Scalar[][]
   return converted;
 }
 
-function toCollection(input: Input, supply: Supply): unknown {
-  if (input.spec.keyValue) return toRecord(input, supply.origin, supply.groups.flat());
-  return input.depth === 1 ? convertAll(input, supply)[0] : convertAll(input, supply);
+function toCollection(input: Input, raw: RawValue): unknown {
+  if (input.spec.keyValue) return toRecord(input, raw.origin, raw.groups.flat());
+  return input.depth === 1 ? convertAll(input, raw)[0] : convertAll(input, raw);
 }
 
-/** The value of a supply, before `parse`, `schema` and `validate`. */
-export function toValue(input: Input, supply: Supply): Value {
-  const { origin, groups } = supply;
+/** The value of a raw value, before `parse`, `schema` and `validate`. */
+export function toValue(input: Input, raw: RawValue): Value {
+  const { origin, groups } = raw;
   let value: unknown;
-  if (input.depth) value = toCollection(input, supply);
+  if (input.depth) value = toCollection(input, raw);
   // Only `--no-name`, a config file and the author can give `false` itself. All that is typed is text.
   else value = groups[0]?.[0] === false && input.spec.negatable ? false : convert(input, origin, groups[0]?.[0]);
-  return { input, origin, given: origin.source !== "default" && value !== false && !supply.isEmpty, value, supply };
+  return { input, origin, given: origin.source !== "default" && value !== false && !raw.isEmpty, value, raw };
 }

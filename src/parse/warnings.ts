@@ -16,6 +16,6 @@ export function warningsOf(line: Line, values: Values): Warning[] {
       warnings.push({ kind: "deprecated", what: input, reason });
   }
   for (const input of line.unused ?? []) warnings.push({ kind: "no-effect", input });
-  if (line.dashed !== undefined) warnings.push({ kind: "typographic-dash", word: line.dashed });
+  if (line.wordWithOddDash !== undefined) warnings.push({ kind: "typographic-dash", word: line.wordWithOddDash });
   return warnings;
 }

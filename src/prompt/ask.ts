@@ -3,7 +3,7 @@ import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import { inConflict } from "../command/rules.ts";
 import { addImpliedByAnswer } from "../parse/implies.ts";
-import { conditionalLack } from "../parse/rules.ts";
+import { unmetCondition } from "../parse/rules.ts";
 import type { Value, Values } from "../parse/value.ts";
 import type { Host } from "../platform/host.ts";
 import { checkAnswer, questionFor } from "./answer.ts";
@@ -28,13 +28,13 @@ function isConditional({ spec }: Input): boolean {
 function isWanted(input: Input, level: Level, values: Values): boolean {
   if (values.get(input.name)?.origin?.impliedBy) return false;
   if ([...values.values()].some((other) => other.given && inConflict(level, input, other.input))) return false;
-  return !isConditional(input) || conditionalLack(input, values) !== undefined;
+  return !isConditional(input) || unmetCondition(input, values) !== undefined;
 }
 
 /** Whether the answer is No to a boolean option that the command requires. */
 function isDeclined({ input, value }: Value, values: Values): boolean {
   if (value !== false || input.kind === "argument" || input.type !== "boolean") return false;
-  return (input.required && input.spec.default === undefined) || conditionalLack(input, values) !== undefined;
+  return (input.required && input.spec.default === undefined) || unmetCondition(input, values) !== undefined;
 }
 
 /** Asks until an answer passes the input's checks. Returns `undefined` if the default applies. */
@@ -63,7 +63,7 @@ export async function askFor(inputs: readonly Input[], level: Level, values: Val
   const queue = [...inputs.filter((one) => !isConditional(one)), ...inputs.filter(isConditional)];
   for (let input = queue.shift(); input; input = queue.shift()) {
     if (!isWanted(input, level, values)) continue;
-    const defaults = values.get(input.name)?.supply?.groups.flat() ?? [];
+    const defaults = values.get(input.name)?.raw?.groups.flat() ?? [];
     const later = queue.filter((other) => isWanted(other, level, values));
     const answer = await askUntilValid(asking, input, defaults, later);
     if (!answer) continue;

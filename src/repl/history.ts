@@ -23,7 +23,7 @@ async function secrecyOf(text: string, session: Session): Promise<"none" | "unkn
   const line = await scan(session.level, withoutProg(words, session)).catch(() => undefined);
   if (!line) return "unknown";
   if (secretWords(line).size) return "secret";
-  return unclosed || line.problem || line.lost ? "unknown" : "none";
+  return unclosed || line.problem || line.badCommand ? "unknown" : "none";
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Line } from "../parse/line.ts";
-import { resolveValue, typedSupplies } from "../parse/resolve.ts";
+import { resolveValue, typedRawValues } from "../parse/resolve.ts";
 import { settleConflicts } from "../parse/rules.ts";
 import { toValue, type Value, type Values } from "../parse/value.ts";
 import { createContext } from "./context.ts";
@@ -14,11 +14,11 @@ import { flushWarnings, warn } from "./warnings.ts";
 export async function runAction(run: Run, line: Line): Promise<boolean> {
   const { level, uses } = line;
   if (line.hasFiles) await readValueFiles(line, run.host);
-  const typed = typedSupplies(line);
+  const typed = typedRawValues(line);
   const isOn = (name: string): boolean => {
     const option = level.options.get(name);
-    const supply = typed.get(name);
-    return !!option?.spec.action && !!supply && toValue(option, supply).given;
+    const raw = typed.get(name);
+    return !!option?.spec.action && !!raw && toValue(option, raw).given;
   };
   const first = [...uses.keys()].find(isOn);
   if (first === undefined) return false;
@@ -26,8 +26,8 @@ export async function runAction(run: Run, line: Line): Promise<boolean> {
   const values: Values = new Map();
   run.values = values;
   for (const input of level.inputs) {
-    const supply = typed.get(input.name);
-    if (supply) values.set(input.name, await resolveValue(input, supply, run.host));
+    const raw = typed.get(input.name);
+    if (raw) values.set(input.name, await resolveValue(input, raw, run.host));
   }
   if (level.hasRules) await settleConflicts(level, values, run.host);
   await warn(run, line, values);

@@ -5,9 +5,9 @@ import type { Level } from "../command/level.ts";
 import { loadConfig } from "../config/load.ts";
 import type { Line } from "../parse/line.ts";
 import { Refusal } from "../parse/problem.ts";
-import { resolveValue, setArg, typedSupplies } from "../parse/resolve.ts";
+import { resolveValue, setArg, typedRawValues } from "../parse/resolve.ts";
 import { fromEnv } from "../parse/sources.ts";
-import type { Supplies, Supply, Values } from "../parse/value.ts";
+import type { RawValue, RawValues, Values } from "../parse/value.ts";
 import type { Host } from "../platform/host.ts";
 import { wasMisdecoded } from "../platform/process.ts";
 import { processHost } from "./host.ts";
@@ -19,7 +19,7 @@ export async function resolveArgs(run: Run, line: Line): Promise<Args> {
   const { host } = run;
   const { level } = line;
   const needsMore = line.hasFiles || level.hasRules || level.flags.get("--config") === CONFIG;
-  const supplies = needsMore ? await gatherSupplies(run, line) : typedSupplies(line);
+  const rawValues = needsMore ? await gatherRawValues(run, line) : typedRawValues(line);
 
   const args: Args = {};
   const values: Values = new Map();
@@ -27,36 +27,36 @@ export async function resolveArgs(run: Run, line: Line): Promise<Args> {
   let isComplete = !level.hasRules;
   for (const input of level.inputs) {
     const { name, spec } = input;
-    const supply = supplies.get(name) ?? (spec.env === undefined ? undefined : fromEnv(input, host));
-    if (supply && mayBeMisdecoded(supply)) noteMisdecoded(run, input, supply);
-    const resolved = resolveValue(input, supply, host);
+    const raw = rawValues.get(name) ?? (spec.env === undefined ? undefined : fromEnv(input, host));
+    if (raw && mayBeMisdecoded(raw)) noteMisdecoded(run, input, raw);
+    const resolved = resolveValue(input, raw, host);
     const value = "input" in resolved ? resolved : await resolved;
     values.set(name, value);
     setArg(args, name, value.value);
     if (!value.given && (spec.required || spec.prompt)) isComplete = false;
   }
   if (level.definition.externalSubcommands) args["externalSubcommand"] = line.external;
-  const isDone = isComplete && !level.hasValidators && !level.mayWarn && !line.dashed && !run.warnings.length;
+  const isDone = isComplete && !level.hasValidators && !level.mayWarn && !line.wordWithOddDash && !run.warnings.length;
   return isDone ? args : await finishArgs(run, line, args, isComplete);
 }
 
 /** What the line gives, with what it takes a wait to get: `--name-file`, config files and implied values. */
-async function gatherSupplies(run: Run, line: Line): Promise<Supplies> {
+async function gatherRawValues(run: Run, line: Line): Promise<RawValues> {
   const { host } = run;
   const { level } = line;
   if (line.hasFiles) await (await import("./value-files.ts")).readValueFiles(line, host);
-  const supplies = typedSupplies(line);
-  const chosen = supplies.get(CONFIG.name)?.groups[0]?.[0] as string | undefined;
+  const rawValues = typedRawValues(line);
+  const chosen = rawValues.get(CONFIG.name)?.groups[0]?.[0] as string | undefined;
   const reading =
     level.flags.get("--config") === CONFIG ? loadConfig(level, chosen, host, run.warnings, host) : undefined;
   const config = reading && (await reading);
   if (level.hasRules && hasImplies(level)) {
-    addUntyped(supplies, level, host, config);
+    addUntyped(rawValues, level, host, config);
     // This may drop a typed option that an implied one overrides, and a weaker source then counts again.
-    (await import("../parse/implies.ts")).addImplied(line, supplies, run.warnings);
+    (await import("../parse/implies.ts")).addImplied(line, rawValues, run.warnings);
   }
-  if (config) addUntyped(supplies, level, host, config);
-  return supplies;
+  if (config) addUntyped(rawValues, level, host, config);
+  return rawValues;
 }
 
 function hasImplies({ inputs }: Level): boolean {
@@ -64,11 +64,11 @@ function hasImplies({ inputs }: Level): boolean {
   return false;
 }
 
-/** For each input that has no supply yet, adds that of its variable, or else that of the config files. */
-function addUntyped(supplies: Map<string, Supply>, level: Level, host: Host, config: Supplies | undefined): void {
+/** For each input that has no raw value yet, adds that of its variable, or else that of the config files. */
+function addUntyped(rawValues: Map<string, RawValue>, level: Level, host: Host, config: RawValues | undefined): void {
   for (const input of level.inputs) {
-    const supply = supplies.get(input.name) ?? fromEnv(input, host) ?? config?.get(input.name);
-    if (supply) supplies.set(input.name, supply);
+    const raw = rawValues.get(input.name) ?? fromEnv(input, host) ?? config?.get(input.name);
+    if (raw) rawValues.set(input.name, raw);
   }
 }
 
@@ -86,18 +86,18 @@ async function finishArgs(run: Run, line: Line, args: Args, isComplete: boolean)
       if (typeof message === "string") throw new Refusal({ kind: "validation", message });
     }
   }
-  if (level.mayWarn || line.dashed || run.warnings.length) await warn(run, line, values);
+  if (level.mayWarn || line.wordWithOddDash || run.warnings.length) await warn(run, line, values);
   return args;
 }
 
 /** The runtime has already read a byte that is not UTF-8 as U+FFFD. */
-function mayBeMisdecoded({ groups }: Supply): boolean {
+function mayBeMisdecoded({ groups }: RawValue): boolean {
   for (const group of groups)
     for (const item of group) if (typeof item === "string" && item.includes("\ufffd")) return true;
   return false;
 }
 
-function noteMisdecoded({ host, warnings }: Run, input: Input, { origin, groups }: Supply): void {
+function noteMisdecoded({ host, warnings }: Run, input: Input, { origin, groups }: RawValue): void {
   const { source } = origin;
   if (host !== processHost || (source !== "argv" && source !== "env")) return;
   const suspects = groups

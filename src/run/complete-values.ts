@@ -4,7 +4,7 @@ import type { Input } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import { ARGV } from "../parse/options.ts";
 import { requireValues, settleConflicts } from "../parse/rules.ts";
-import { absent, toSupply, toValue, type Values } from "../parse/value.ts";
+import { absent, toRawValue, toValue, type Values } from "../parse/value.ts";
 import { isProcessStdin } from "./host.ts";
 import { stopSignalOf } from "./lifetime.ts";
 import { hasStandardFlag } from "./standard-flags.ts";
@@ -24,7 +24,7 @@ export async function completeValues(run: Run, level: Level, values: Values): Pr
   // Rules may name the built-in `--json`, which is not one of the args.
   const hasJson = level.hasRules && namedInput(level, "json") === JSON_OUTPUT;
   if (hasJson)
-    values.set("json", run.json ? toValue(JSON_OUTPUT, toSupply(JSON_OUTPUT, ARGV, true)) : absent(JSON_OUTPUT));
+    values.set("json", run.json ? toValue(JSON_OUTPUT, toRawValue(JSON_OUTPUT, ARGV, true)) : absent(JSON_OUTPUT));
   if (level.hasRules) await settleConflicts(level, values, host);
   const unanswered: Input[] = [];
   for (const { input, origin } of values.values()) {

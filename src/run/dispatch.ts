@@ -22,13 +22,13 @@ export async function dispatch(run: Run): Promise<Handled | undefined> {
   run.line = line;
   if (line.request) return answerRequest(run, line);
   if (line.uses.has("--json")) run.json = wantsJson(line);
-  const problem = line.problem ?? line.lost;
+  const problem = line.problem ?? line.badCommand;
   if (problem) throw new Refusal(problem);
   const { helpIfEmpty, defaultSubcommand } = line.level.definition;
   if ((line.hasAction || helpIfEmpty || defaultSubcommand) && (await endLine(run, line))) return undefined;
 
   const { handler, subcommandRequired, hostsCalls } = line.level.definition;
-  if (!handler || (subcommandRequired && !line.external && !line.words.length)) return lackCommand(run, line);
+  if (!handler || (subcommandRequired && !line.external && !line.words.length)) return handleMissingCommand(run, line);
   return await (hostsCalls ? runHost(run, line, handler) : runCommand(run, line));
 }
 
@@ -68,8 +68,8 @@ function wantsJson({ uses, level }: Line): boolean {
 }
 
 /** Prints help or the version, which win over every mistake but an unknown command. */
-async function answerRequest({ host, prog }: Run, { request, level, lost }: Line): Promise<undefined> {
-  if (lost) throw new Refusal(lost);
+async function answerRequest({ host, prog }: Run, { request, level, badCommand }: Line): Promise<undefined> {
+  if (badCommand) throw new Refusal(badCommand);
   if (typeof request === "object") {
     const { prose } = await import("../text/escape.ts");
     host.stdout.write(prose(`${request.name} ${request.number}\n`));
@@ -80,7 +80,7 @@ async function answerRequest({ host, prog }: Run, { request, level, lost }: Line
 }
 
 /** Deals with a line that stops at a command which only leads to others. */
-function lackCommand(run: Run, line: Line): Promise<undefined> {
+function handleMissingCommand(run: Run, line: Line): Promise<undefined> {
   const word = line.words[0];
   if (word !== undefined) throw new Refusal({ kind: "unexpected-argument", word });
   // Help and success would hide that the command which was typed has not run.

@@ -108,7 +108,7 @@ export async function askForValue(
     // An empty answer can only stand for the default or for an empty list.
     const required = !fallback.origin && (!fallback.input.depth || !!given.required);
     const input = { ...fallback.input, spec: { ...given, prompt: message }, required };
-    const defaults = fallback.supply?.groups.flat() ?? [];
+    const defaults = fallback.raw?.groups.flat() ?? [];
     const answer = asking && (await askUntilValid({ ...asking, readsOn: true, keepsRefused }, input, defaults, []));
     if (!answer && !fallback.origin && (obstacle || required)) throw cannotAsk(message, obstacle);
     return answer ?? fallback;
