@@ -1,4 +1,4 @@
-import { expect, test } from "bun:test";
+import { expect, spyOn, test } from "bun:test";
 import * as fc from "fast-check";
 import * as onBun from "../../src/platform/bun/text.ts";
 import * as onNode from "../../src/platform/node/text.ts";
@@ -28,7 +28,8 @@ test("Node breaks a line at the same spaces as Bun", () => {
 
 test("a word that Node cuts fits the width, and loses no character or colour", () => {
   const property = fc.property(lineOf(wordOf("a", "漢", "字", "e\u0301", "\x1b[1m")), width, (text, columns) => {
-    const wrapped = onNode.wrapAnsi(text, columns, true);
+    // Bold is ended before each break, and opened again after it.
+    const wrapped = onNode.wrapAnsi(text, columns, true).replaceAll("\x1b[22m\n\x1b[1m", "\n");
     expect(wrapped.replace(/\s/g, "")).toBe(text.replace(/\s/g, ""));
     expect(wrapped).not.toContain("\n\u0301");
     expect(wrapped.split("\x1b[1m")).toHaveLength(text.split("\x1b[1m").length);
@@ -43,4 +44,23 @@ test.each([
   ["abcdefg 漢字漢字漢字漢字漢字", "abcdefg\n漢字漢字漢\n字漢字漢字"],
 ])("both cut %s alike", (text, wrapped) => {
   expect([onNode.wrapAnsi(text, 10, true), onBun.wrapAnsi(text, 10, true)]).toEqual([wrapped, wrapped]);
+});
+
+test.each([
+  ["\x1b[4maaaaaa bbbbbb\x1b[24m cccccc", "\x1b[4maaaaaa\x1b[24m\n\x1b[4mbbbbbb\x1b[24m\ncccccc"],
+  ["\x1b[1;31maaaaaa bbbbbb\x1b[m cccccc", "\x1b[1;31maaaaaa\x1b[22m\x1b[39m\n\x1b[1m\x1b[31mbbbbbb\x1b[m\ncccccc"],
+  ["\x1b[41ma\x1b[48;5;4maaaaa bbbbbb\x1b[0m", "\x1b[41ma\x1b[48;5;4maaaaa\x1b[49m\n\x1b[48;5;4mbbbbbb\x1b[0m"],
+  ["\x1b[38;2;0;1;4maaaaaa bbbbbb\x1b[39m", "\x1b[38;2;0;1;4maaaaaa\x1b[39m\n\x1b[38;2;0;1;4mbbbbbb\x1b[39m"],
+])("Node lets no style run on into the indent of %j", (text, wrapped) => {
+  expect(onNode.wrapAnsi(text, 10, false)).toBe(wrapped);
+});
+
+test("Node segments a long word in short slices, and cuts no character where they meet", () => {
+  const character = fc.constantFrom("漢", "𠮷", "か\u3099", "👨‍👩‍👧", "👍🏽", "🇯🇵");
+  const property = fc.property(fc.array(character, { minLength: 1000, maxLength: 1000 }), (characters) => {
+    using segment = spyOn(Intl.Segmenter.prototype, "segment");
+    expect(onNode.wrapAnsi(characters.join(""), 2, true).split("\n")).toEqual(characters);
+    expect(Math.max(...segment.mock.calls.map(([text]) => text.length))).toBeLessThan(500);
+  });
+  fc.assert(property, { ...options, numRuns: 20 });
 });
