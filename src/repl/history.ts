@@ -1,14 +1,7 @@
 import { secretWords } from "../errors/secrets.ts";
 import { scan } from "../parse/scan.ts";
-import {
-  appendFileSync,
-  chmodSync,
-  dirname,
-  mkdirSync,
-  readFileSync,
-  resolve,
-  statSync,
-} from "../platform/file-system.ts";
+import { appendFileSync, chmodSync, dirname, readFileSync, resolve, statSync } from "../platform/file-system.ts";
+import { makeFolders } from "../platform/make-folders.ts";
 import { printable } from "../text/escape.ts";
 import { splitWords } from "../text/words.ts";
 import { withoutProg } from "./built-ins.ts";
@@ -52,7 +45,7 @@ export class History {
     this.session = session;
     this.path = file === undefined ? undefined : resolve(session.host.cwd, file);
     this.withFile((path) => {
-      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      makeFolders(dirname(path), 0o700);
       appendFileSync(path, "", { mode: 0o600 });
       if (!statSync(path).isFile()) return;
       chmodSync(path, 0o600);

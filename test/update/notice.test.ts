@@ -95,11 +95,12 @@ test.each(await onEveryRuntime(join(import.meta.dir, "../fixtures/updating.ts"))
     const mayAnswer = Promise.withResolvers();
     const answer = () => mayAnswer.promise.then(() => new Response(releaseOf("2.0.0")["release.json"]));
     const { url, asked } = serve({ "release.json": answer });
-    const home = folder();
+    const denoCache = folder();
+    let home = folder();
     async function onTerminal(...argv) {
       const script = '"$@"; echo "exit $?"';
       await using shell = terminal(["/bin/sh", "-c", script, "sh", path, ...argv], {
-        env: { UPDATE_URL: url, XDG_CACHE_HOME: home },
+        env: { UPDATE_URL: url, XDG_CACHE_HOME: home, DENO_DIR: denoCache },
       });
       return await shell.waitFor(/exit \d+/);
     }
@@ -111,6 +112,9 @@ test.each(await onEveryRuntime(join(import.meta.dir, "../fixtures/updating.ts"))
     await until(() => cacheIn(home).latest);
     const remedy = runtime.endsWith("binary") ? "run 'my-tool update'" : "replace ";
     expect(await onTerminal("hello")).toStartWith(`hello\nmy-tool 2.0.0 is available (this is 1.0.0); ${remedy}`);
+    expect(await onTerminal("hello")).toBe("hello\nexit 0");
+    // No folder can be made here, and the recursive `mkdir` of Node 20 would try for ever.
+    home = "/proc/none";
     expect(await onTerminal("hello")).toBe("hello\nexit 0");
     expect(asked).toEqual(["release.json"]);
   },

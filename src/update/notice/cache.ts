@@ -1,6 +1,7 @@
 import type { Context } from "../../command/context.ts";
 import { folders } from "../../kit/folders.ts";
-import { existsSync, mkdirSync, readFileSync, resolve } from "../../platform/file-system.ts";
+import { existsSync, readFileSync, resolve } from "../../platform/file-system.ts";
+import { makeFolders } from "../../platform/make-folders.ts";
 import { replaceText } from "../../platform/replace-file.ts";
 import { parseFields } from "../release-file.ts";
 
@@ -31,7 +32,7 @@ export function readCache(context: Context): Cache {
 }
 
 export function changeCache(context: Context, changes: Cache): void {
-  mkdirSync(folders(context).cache, { recursive: true });
+  makeFolders(folders(context).cache);
   replaceText(pathOf(context), `${JSON.stringify({ format: FORMAT, ...readCache(context), ...changes })}\n`);
 }
 
