@@ -16,11 +16,11 @@ export interface BuildOptions {
   small?: boolean | undefined;
   /** Compile to machine code, with `small`. Only for this machine, and Bun calls it experimental. */
   aot?: boolean | undefined;
-  /** Default: the process's working folder. */
+  /** The folder that relative paths start from. Defaults to the process's working folder. */
   cwd?: string | undefined;
   /** Stops the build. Binaries that are already written stay. */
   signal?: AbortSignal | undefined;
-  /** Told of each step as it happens. */
+  /** Called with an event at each step of the build, so that you can show progress. */
   onProgress?: ((event: BuildEvent) => void) | undefined;
 }
 
@@ -28,9 +28,9 @@ export interface BuildOptions {
 export interface BuiltFile {
   /** The platform that it runs on. */
   target: Target;
-  /** Absolute. */
+  /** The binary's absolute path. */
   path: string;
-  /** In bytes. */
+  /** The binary's size in bytes. */
   size: number;
 }
 

@@ -38,7 +38,7 @@ export type UsageErrorKind =
 
 /** The details of a {@link UsageError}. */
 export interface UsageErrorOptions {
-  /** Defaults to `"validation"`. */
+  /** The category of the mistake, which tests and `--json` errors show. Defaults to `"validation"`. */
   readonly kind?: UsageErrorKind | undefined;
   /** What to do about it, printed under the message. */
   readonly hint?: string | undefined;
@@ -83,7 +83,8 @@ export interface CliErrorOptions {
 }
 
 /**
- * A failure the author foresaw. It prints its message and hint, with no usage text, and exits with its code.
+ * Throw it for an expected failure, such as a missing file. Cheer prints its message and hint, with no stack or usage
+ * text, and exits with its `exitCode`.
  * With an empty message it only sets the code, as `grep` does when nothing matches.
  */
 export class CliError extends Error {

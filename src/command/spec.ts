@@ -35,8 +35,8 @@ export type NumArgs = number | readonly [min: number, max: number];
 /** A completion: the word, or the word with a description for shells that show one. */
 export type Candidate = string | { readonly value: string; readonly description?: string | undefined };
 
-/** The part of a run that a default or a completer may depend on. */
-export type Surroundings = Pick<Context, "env" | "cwd">;
+/** The `env` and `cwd` that a function `default` or a completer gets. The kit's `folders` takes it as a context. */
+export type Surroundings = Pick<Context, "env" | "cwd"> & Partial<Pick<Context, "root">>;
 
 /**
  * A function that returns the values to offer at Tab. `prefix` is what has been typed of the word, and `argsSoFar`

@@ -1,3 +1,4 @@
+import type { Context } from "../command/context.ts";
 import type { AnyCommand } from "../command/mountable.ts";
 import type { Env } from "../platform/host.ts";
 import { processEnv, workingFolder } from "../platform/process.ts";
@@ -31,7 +32,7 @@ export async function complete(
   const late = new Promise<undefined>((resolve) => {
     timer = setTimeout(resolve, TAB_TIMEOUT_MS, undefined);
   });
-  const work = offerFor(root, { words, surroundings: { env, cwd } });
+  const work = offerFor(root, { words, surroundings: { env, cwd, root: root as Context["root"] } });
   const offer = await Promise.race([work, late]).finally(() => clearTimeout(timer));
   if (!offer) return [];
   if (offer.paths) await addPaths(offer, cwd);

@@ -6,7 +6,7 @@ import { loadConfig } from "../config/load.ts";
 import { groupWords, shareWords } from "../parse/arguments.ts";
 import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
-import { setArg } from "../parse/resolve.ts";
+import { authorSurroundings, setArg } from "../parse/resolve.ts";
 import { DEFAULT, fromEnv, fromUses } from "../parse/sources.ts";
 import { type RawValue, toRawValue, toValue } from "../parse/value.ts";
 import type { Completion } from "./offer.ts";
@@ -20,13 +20,16 @@ export async function askCompleter(input: Input, prefix: string, line: Line, tab
   await tab.beforeCompleter?.();
   try {
     const found: Completion[] = [];
-    for (const candidate of await completer(prefix, args, { env, cwd })) {
+    for (const candidate of await completer(prefix, args, authorSurroundings(tab.surroundings))) {
       const { value, description } = typeof candidate === "object" ? candidate : { value: candidate, description: "" };
       const text = String(value ?? "");
       if (text) found.push({ value: text, description: String(description ?? "") });
     }
     return found;
-  } catch {
+  } catch (error) {
+    if (tab.stderr && !["", "0", undefined].includes(env["CHEER_DEBUG"])) {
+      tab.stderr.write((await import("./debug.ts")).completerFailure(error, input, line, args, env));
+    }
     return [];
   }
 }

@@ -38,7 +38,13 @@ export async function answerShell(root: AnyCommand, argv: readonly string[], hos
     const { words, matches } = request;
     const offer: Offer = request.redirected
       ? { ...emptyOffer(words[0] as string, matches), paths: "file" }
-      : await offerFor(root, { words, matches, surroundings: host, beforeCompleter });
+      : await offerFor(root, {
+          words,
+          matches,
+          surroundings: Object.create(host, { root: { value: root } }),
+          stderr: host.stderr,
+          beforeCompleter,
+        });
     if (offer.paths && (offer.extensions || !request.listsPaths?.(offer))) {
       await (await import("./paths.ts")).addPaths(offer, host.cwd, host.env, request);
     }

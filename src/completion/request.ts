@@ -36,6 +36,8 @@ export interface Tab {
   readonly surroundings: Surroundings;
   /** Defaults to matching by prefix and case. */
   readonly matches?: Matcher | undefined;
+  /** Where `CHEER_DEBUG=1` reports a completer that throws. */
+  readonly stderr?: { write(text: string): unknown };
   /** Called before an author's completer runs. */
   readonly beforeCompleter?: () => unknown;
 }

@@ -1,6 +1,6 @@
 import { isFolder } from "#platform/files";
 import type { Level } from "../command/level.ts";
-import type { Warning } from "../parse/problem.ts";
+import { Refusal, type Warning } from "../parse/problem.ts";
 import type { RawValue } from "../parse/value.ts";
 import { chosenFile, findFiles, type Places } from "./find.ts";
 import { readConfig, type Streams } from "./read.ts";
@@ -20,9 +20,13 @@ export async function applyFiles(
   const files = chosen === undefined ? findFiles(places, warnings) : [chosenFile(chosen, places)];
   const rawValues = new Map<string, RawValue>();
   for (const [rank, { path, scope }] of files.entries()) {
-    // A link in a cloned repository must not take the program's input, or make it wait.
-    const file = await readConfig(path, chosen === undefined ? undefined : streams);
-    await applyFile(file, { source: "config", rank, scope }, levels, rawValues, warnings);
+    try {
+      // A link in a cloned repository must not take the program's input, or make it wait.
+      const file = await readConfig(path, chosen === undefined ? undefined : streams);
+      await applyFile(file, { source: "config", rank, scope }, levels, rawValues, warnings);
+    } catch (error) {
+      throw scope === "project" ? mayBeUnrelated(error) : error;
+    }
   }
   return rawValues;
 }
@@ -37,4 +41,12 @@ async function warnOfMisdecoded({ cwd, configHome = "" }: Places, warnings: Warn
     const message = `the path of ${name} is not valid UTF-8, so no config file can be read from it; rename the folder`;
     warnings.push({ kind: "config", message });
   }
+}
+
+/** A project's file is found by its name alone, so `app list --json > app.json` makes one by accident. */
+function mayBeUnrelated(error: unknown): unknown {
+  if (!(error instanceof Refusal) || error.problem.kind !== "invalid-config") return error;
+  const { hint } = error.problem;
+  const remedy = "if it is an unrelated file, rename or move it: it was read only because of its name";
+  return new Refusal({ ...error.problem, hint: hint ? `${hint}; ${remedy}` : remedy });
 }

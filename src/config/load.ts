@@ -6,7 +6,7 @@ import type { RawValue } from "../parse/value.ts";
 import { configHome } from "./locate.ts";
 import type { Streams } from "./read.ts";
 
-const EXTENSIONS = ["toml", "json", "jsonc", "yaml", "yml"];
+export const EXTENSIONS = ["toml", "json", "jsonc", "yaml", "yml"];
 
 /**
  * What the config files give a level's options, by name. A `chosen` file is read in place of the usual ones.

@@ -1,5 +1,5 @@
 import { childLevelIfSound, type Listing, visibleChildren } from "../command/children.ts";
-import { negated } from "../command/flags.ts";
+import { JSON_OUTPUT, negated } from "../command/flags.ts";
 import { type Input, isSwitch, label } from "../command/input.ts";
 import { fullName, type Level } from "../command/level.ts";
 import { type Line, optionalValues } from "../parse/line.ts";
@@ -82,6 +82,17 @@ async function ownerBelow(level: Level, flag: string, rest: readonly string[]): 
   return undefined;
 }
 
+/** Whether a command, or any below it, has the built-in `--json`. It loads lazy commands until it finds one. */
+async function hasJsonBelow(level: Level, depth = 0): Promise<boolean> {
+  if (level.flags.get("--json") === JSON_OUTPUT) return true;
+  // A lazy command can mount itself.
+  for (const mount of depth < 3 ? level.definition.mounts : []) {
+    const child = await childLevelIfSound(level, mount);
+    if (child && (await hasJsonBelow(child, depth + 1))) return true;
+  }
+  return false;
+}
+
 export async function optionHint(
   level: Level,
   flag: string,
@@ -98,7 +109,7 @@ export async function optionHint(
   const below = await ownerBelow(level, flag, rest);
   if (below) return `${flag} is an option of ${name(below)}; put it after ${quote(below.path.at(-1))}`;
   for (let above = level.parent; above; above = above.parent) {
-    if (!visibleOption(above, flag)) continue;
+    if (!visibleOption(above, flag) || above.flags.get(flag) === JSON_OUTPUT) continue;
     if (!level.chain.includes(above))
       return `${flag} is an option of ${name(above)}, and ${name(level)} does not use it`;
     const child = level.path[above.path.length] as string;
@@ -123,6 +134,11 @@ export async function optionHint(
   const byName = [...level.options.values()].find(({ long, spec }) => `--${long}` === flag && spec.long === false);
   if (byName && visibleOption(level, label(byName))) return `did you mean ${quote(label(byName))}?`;
   const near = didYouMean(flag, [...flags, ...negations.filter((negation) => negated(level, negation))]);
+  if (!near && flag === "--json") {
+    let root = level;
+    while (root.parent) root = root.parent;
+    if (await hasJsonBelow(root)) return `${name(level)} has no JSON output`;
+  }
   if (near || !level.arguments.length) return near;
   return "to pass it as an argument, put '--' before it";
 }

@@ -222,6 +222,11 @@ export function wordWarning(warning: Warning, { level }: Line, prog: string): st
       return `the value of ${sourced(warning)} is not valid UTF-8, so some bytes were read as U+FFFD; convert it to UTF-8, or if it names a file, rename that`;
     case "typographic-dash":
       return undashed(warning.word, level) && `${dashHint(warning.word, level)} if you meant the option`;
+    case "missed-command": {
+      const { word, parent } = warning;
+      const ran = fullName(level, prog);
+      return `${quote(word)} was read as an argument of ${quote(ran)}; to run the command, put the options after ${quote(`${fullName(parent, prog)} ${word}`)}; to keep it an argument, start with ${quote(ran)}`;
+    }
     case "config":
       return warning.message;
   }

@@ -1,6 +1,6 @@
-import type { Context } from "../command/context.ts";
 import { rootLevel } from "../command/create-level.ts";
-import { CliError } from "../command/errors.ts";
+import { CliError, DefinitionError } from "../command/errors.ts";
+import type { Surroundings } from "../command/spec.ts";
 import { configHome, isAbsolute, join } from "../config/locate.ts";
 import type { Env } from "../platform/host.ts";
 import { OS } from "../platform/process.ts";
@@ -11,7 +11,7 @@ export interface Folders {
   readonly config: string;
   /** For the user's data, which cannot be made again. */
   readonly data: string;
-  /** For what can be made again. */
+  /** For files that the app can recreate, such as downloads. The user may delete them at any time. */
   readonly cache: string;
   /** For history, logs and the like. */
   readonly state: string;
@@ -45,9 +45,12 @@ export function appFolder(kind: keyof Folders, name: string, env: Env, platform:
 
 /**
  * The app's folders, from the XDG variables of the run's environment or else the platform's defaults. It creates
- * nothing. Reading one throws a `CliError` if the variable that it needs, such as `HOME`, is not set.
+ * nothing. Reading one throws a `CliError` if the variable that it needs, such as `HOME`, is not set. It also takes
+ * the `{ env, cwd }` that a completer or a function `default` gets.
  */
-export function folders({ root, env }: Context): Folders {
+export function folders({ root, env }: Surroundings): Folders {
+  if (!root)
+    throw new DefinitionError("folders needs the root command: pass on what Cheer gave you, or add `root` to it");
   const name = rootLevel(root).root.config?.name ?? root.name;
   return {
     get config(): string {

@@ -4,7 +4,7 @@ import { STANDARD_FLAG } from "../run/standard-flags.ts";
 const mark: symbol = Symbol.for(STANDARD_FLAG);
 
 /**
- * A part with the global `-v, --verbose`, `-q, --quiet`, `-y, --yes` and `--no-input`, which the kit obeys.
+ * Pass it to `include` to add the global `-v, --verbose`, `-q, --quiet`, `-y, --yes` and `--no-input`, which the kit obeys.
  *
  * @example
  * const app = command("ship").include(standardFlags);

@@ -1,8 +1,9 @@
-import { childLevel } from "../command/children.ts";
+import { childLevel, visibleChildren } from "../command/children.ts";
 import type { Mount } from "../command/definition.ts";
 import { checked, type Level, takesOtherWords } from "../command/level.ts";
 import type { Line } from "./line.ts";
 import { isKnownOption, looksLikeOption } from "./options.ts";
+import type { Warning } from "./problem.ts";
 import { descend, hasHelpCommand, search } from "./route.ts";
 
 /** The level of a command's default subcommand, if it has one. */
@@ -43,7 +44,22 @@ async function isForDefault({ level, helpCommand }: Line, word: string): Promise
 export async function passToDefault(line: Line, word: string, index: number): Promise<boolean> {
   while (await isForDefault(line, word)) {
     if (line.request) return false;
+    if (looksLikeOption(word, line.level))
+      line.leftAtOption = [...(line.leftAtOption ?? []), { level: line.level, index }];
     await enterDefault(line, index);
   }
   return true;
+}
+
+/** In `app --json add`, the option enters the default subcommand, which then takes `add` as an argument. */
+export async function warnOfMissedCommand(line: Line, warnings: Warning[]): Promise<void> {
+  const word = line.words[0];
+  if (word === undefined || line.wordsBeforeEnd === 0 || line.level.arguments[0]?.spec.secret) return;
+  for (const { level, index } of line.leftAtOption ?? []) {
+    const mount = level.children.get(word);
+    if (index !== line.enteredAt || !mount) continue;
+    if (!(await visibleChildren(level)).some((child) => child.mount === mount)) continue;
+    warnings.push({ kind: "missed-command", parent: level, word });
+    return;
+  }
 }

@@ -56,6 +56,8 @@ export interface Line {
   problem?: Problem | undefined;
   /** A word that names no command. Scanning stops there, and not even `--help` wins. */
   badCommand?: Problem | undefined;
+  /** The commands whose default subcommand was entered at an option, with the place of that option. */
+  leftAtOption?: { level: Level; index: number }[];
   /** The first word that starts with a typographic dash where an option could stand. */
   wordWithOddDash?: string | undefined;
 }

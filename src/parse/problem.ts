@@ -85,4 +85,5 @@ export type Warning =
   | { readonly kind: "no-effect"; readonly input: Input }
   | ({ readonly kind: "misdecoded" | "not-implied" } & Sourced)
   | { readonly kind: "typographic-dash"; readonly word: string }
+  | { readonly kind: "missed-command"; readonly parent: Level; readonly word: string }
   | { readonly kind: "config"; readonly message: string };

@@ -33,9 +33,15 @@ function addArguments(rawValues: Map<string, RawValue>, line: Line): void {
 }
 
 /** Takes what a source gave, or else the default, through every step. Only an author's function makes it wait. */
-export function resolveValue(input: Input, given: RawValue | undefined, surroundings: Surroundings): Awaitable<Value> {
+export function resolveValue(
+  input: Input,
+  given: RawValue | undefined,
+  surroundings: Surroundings,
+  root?: Surroundings["root"],
+): Awaitable<Value> {
   const { spec } = input;
-  if (!given && typeof spec.default === "function") return computeDefault(input, spec.default, surroundings);
+  if (!given && typeof spec.default === "function")
+    return computeDefault(input, spec.default, authorSurroundings(surroundings, root));
   const raw = given ?? (spec.default === undefined ? undefined : toRawValue(input, DEFAULT, spec.default));
   if (!raw) return absent(input);
   const value = toValue(input, raw);
@@ -45,10 +51,15 @@ export function resolveValue(input: Input, given: RawValue | undefined, surround
 async function computeDefault(
   input: Input,
   compute: (surroundings: Surroundings) => unknown,
-  { env, cwd }: Surroundings,
+  surroundings: Surroundings,
 ): Promise<Value> {
-  const value = await compute({ env, cwd });
-  return value === undefined ? absent(input) : resolveValue(input, toRawValue(input, DEFAULT, value), { env, cwd });
+  const value = await compute(surroundings);
+  return value === undefined ? absent(input) : resolveValue(input, toRawValue(input, DEFAULT, value), surroundings);
+}
+
+/** What an author's function gets. `root` is not enumerable, so the value still equals a plain `{ env, cwd }`. */
+export function authorSurroundings(from: Surroundings, root: Surroundings["root"] = from.root): Surroundings {
+  return Object.defineProperty({ env: from.env, cwd: from.cwd }, "root", { value: root });
 }
 
 /** Sets a key as an ordinary one, even if it is `__proto__`. */

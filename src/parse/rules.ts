@@ -21,7 +21,12 @@ function isImpliedPair(a: Sourced, b: Sourced): boolean {
  * Of two values in conflict the weaker falls back to its default. Two from one source are refused, as is a call
  * against what it cannot set.
  */
-export async function settleConflicts(level: Level, values: Values, surroundings: Surroundings): Promise<void> {
+export async function settleConflicts(
+  level: Level,
+  values: Values,
+  surroundings: Surroundings,
+  root?: Surroundings["root"],
+): Promise<void> {
   const given = [...values.values()].filter((value) => value.given) as Sourced[];
   const kept: Sourced[] = [];
   for (const second of given.sort((a, b) => weakness(a.origin) - weakness(b.origin))) {
@@ -29,7 +34,7 @@ export async function settleConflicts(level: Level, values: Values, surroundings
     if (!first) kept.push(second);
     else if (weakness(first.origin) === weakness(second.origin) || isOutOfReach(first.origin, second.input)) {
       throw new Refusal({ kind: "conflict", first, second });
-    } else values.set(second.input.name, await resolveValue(second.input, undefined, surroundings));
+    } else values.set(second.input.name, await resolveValue(second.input, undefined, surroundings, root));
   }
 }
 

@@ -3,6 +3,7 @@ import { rootLevel } from "../command/create-level.ts";
 import type { Mount } from "../command/definition.ts";
 import { checked, fullName, type Level } from "../command/level.ts";
 import type { AnyCommand } from "../command/mountable.ts";
+import { EXTENSIONS } from "../config/load.ts";
 import { type Page, pageOf } from "../help/page.ts";
 
 /** What {@link markdown} takes. */
@@ -33,7 +34,14 @@ export async function entriesOf(root: AnyCommand, prog: string, toId: (title: st
     let id = toId(title);
     for (let number = 1; taken.has(id); number++) id = `${toId(title)}-${number}`;
     taken.add(id);
-    const entry: Entry = { title, id, level, page: await pageOf(level, prog, true), parent, children: new Map() };
+    const entry: Entry = {
+      title,
+      id,
+      level,
+      page: withFiles(await pageOf(level, prog, true), level),
+      parent,
+      children: new Map(),
+    };
     entries.push(entry);
     for (const { child } of [...entry.page.sections.values()].flat()) {
       if (child) entry.children.set(child.mount, await visit(await enter(level, child.mount), entry));
@@ -43,4 +51,33 @@ export async function entriesOf(root: AnyCommand, prog: string, toId: (title: st
 
   await visit(checked(rootLevel(root)), undefined);
   return entries;
+}
+
+/** Adds to a root's page where its config files are read from, in words that are the same on every machine. */
+function withFiles(page: Page, { parent, root }: Level): Page {
+  if (parent || !root.config) return page;
+  const { name = root.name, files = [name], upward } = root.config;
+  const row = (path: string, text: string) => ({
+    literal: `${path}.{${EXTENSIONS.join(",")}}`,
+    placeholder: "",
+    text,
+    notes: [],
+  });
+  const where = upward ? "the working folder or the nearest folder above it" : "the working folder";
+  const rows = [
+    ...(page.sections.get("Files") ?? []),
+    row(
+      `$XDG_CONFIG_HOME/${name}/config`,
+      "Your config file. Without that variable, the folder is ~/.config on Linux, ~/Library/Application Support on macOS and %APPDATA% on Windows.",
+    ),
+    ...files.map((file, index) =>
+      row(
+        file,
+        index
+          ? "Read if the one before it is not found."
+          : `A project's config file, in ${where}. Its options win over yours.`,
+      ),
+    ),
+  ];
+  return { ...page, sections: new Map(page.sections).set("Files", rows) };
 }

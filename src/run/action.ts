@@ -29,7 +29,7 @@ export async function runAction(run: Run, line: Line): Promise<boolean> {
     const raw = typed.get(input.name);
     if (raw) values.set(input.name, await resolveValue(input, raw, run.host));
   }
-  if (level.hasRules) await settleConflicts(level, values, run.host);
+  if (level.hasRules) await settleConflicts(level, values, run.host, run.root);
   await warn(run, line, values);
 
   const { input, value } = values.get(first) as Value;

@@ -29,7 +29,7 @@ export async function resolveArgs(run: Run, line: Line): Promise<Args> {
     const { name, spec } = input;
     const raw = rawValues.get(name) ?? (spec.env === undefined ? undefined : fromEnv(input, host));
     if (raw && mayBeMisdecoded(raw)) noteMisdecoded(run, input, raw);
-    const resolved = resolveValue(input, raw, host);
+    const resolved = resolveValue(input, raw, host, run.root);
     const value = "input" in resolved ? resolved : await resolved;
     values.set(name, value);
     setArg(args, name, value.value);

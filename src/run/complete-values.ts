@@ -25,7 +25,7 @@ export async function completeValues(run: Run, level: Level, values: Values): Pr
   const hasJson = level.hasRules && namedInput(level, "json") === JSON_OUTPUT;
   if (hasJson)
     values.set("json", run.json ? toValue(JSON_OUTPUT, toRawValue(JSON_OUTPUT, ARGV, true)) : absent(JSON_OUTPUT));
-  if (level.hasRules) await settleConflicts(level, values, host);
+  if (level.hasRules) await settleConflicts(level, values, host, run.root);
   const unanswered: Input[] = [];
   for (const { input, origin } of values.values()) {
     if (input.spec.prompt && (!origin || origin.source === "default")) unanswered.push(input);

@@ -23,6 +23,7 @@ export async function dispatch(run: Run): Promise<Handled | undefined> {
   if (line.request) return answerRequest(run, line);
   if (line.uses.has("--json")) run.json = wantsJson(line);
   const problem = line.problem ?? line.badCommand;
+  if (line.leftAtOption) await (await import("../parse/default-command.ts")).warnOfMissedCommand(line, run.warnings);
   if (problem) throw new Refusal(problem);
   const { helpIfEmpty, defaultSubcommand } = line.level.definition;
   if ((line.hasAction || helpIfEmpty || defaultSubcommand) && (await endLine(run, line))) return undefined;

@@ -6,8 +6,8 @@ import type { UpdateNoticeOptions } from "./options.ts";
 const FETCH_OPTION = "updateNoticeFetch";
 
 /**
- * A part that tells a user on a terminal, at most once a day, that there is a newer version. It never delays or fails a
- * run. `<NAME>_NO_UPDATE_CHECK` turns it off.
+ * Pass the result to `include` to tell a user on a terminal, at most once a day, that there is a newer version. It never
+ * delays or fails a run. `<NAME>_NO_UPDATE_CHECK` turns it off.
  *
  * @example
  * command("tool").version(version).include(updateNotice({ url }));

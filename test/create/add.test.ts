@@ -249,3 +249,13 @@ test.each([
   },
   slow,
 );
+
+test.each([
+  ["completion", 'import("create-cheer/completion")'],
+  ["update", "updateCommand({ url })"],
+  ["sync", "'sync' is no longer read as an argument"],
+])("add %s has a note", async (word, note) => {
+  const cli = `${importCommand}export default command("tool").argument("name").run(() => {});\n`;
+  const { stdout, stderr } = await create(["add", word], project({ "src/cli.ts": cli }));
+  expect((stdout + stderr).replace(/\s+/g, " ")).toContain(note);
+});

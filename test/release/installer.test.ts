@@ -111,6 +111,18 @@ describeWith("curl")("install.sh", () => {
     expect(readdirSync(join(cwd, "some where/bin"))).toEqual(["tool"]);
   });
 
+  test.each(["my release", "/an absolute path"])("it installs from the folder %s", async (place) => {
+    const name = /^Downloading .*\/(.+)$/m.exec((await install({})).stdout)[1];
+    const archive = new Uint8Array(await (await fetch(new URL(name, server.url))).arrayBuffer());
+    const source = folder({});
+    await Bun.write(join(source, name), archive);
+    const isAbsolute = place.includes("/");
+    const before = isAbsolute ? "" : `ln -s '${source}' '${place}'`;
+    const { program, ...result } = await install({ before, args: ["--base-url", isAbsolute ? source : place] });
+    expect(result).toMatchObject({ stdout: expect.stringContaining("Copying"), stderr: "", exitCode: 0 });
+    expect(await succeed([program])).toBe("linux-x64\n");
+  });
+
   test.each([
     ["a corrupted archive", { args: [`--base-url=${server.url}corrupt`] }, "nothing was installed", 1],
     ["a missing archive", { args: [`--base-url=${server.url}missing`] }, "cannot download", 1],
@@ -127,6 +139,8 @@ describeWith("curl")("install.sh", () => {
     ["a binary that cannot start", { before: "export LOADER='no loader'" }, "exit code 127: no loader", 1],
     ["another user's tilde", { args: ["--prefix=~bob/x"] }, "its full path", 2],
     ["an empty prefix", { args: ["--prefix="] }, "no folder to install into", 2],
+    ["an address with no scheme", { args: ["--base-url=dist/nowhere"] }, "neither a folder nor a URL", 2],
+    ["a folder with no archive", { args: ["--base-url=tmp"] }, "tmp holds no tool-", 1],
     ["no address", { text: script(undefined) }, "give it --base-url", 2],
     ["an unknown option", { args: ["--nope"] }, "unknown option --nope", 2],
     ["an option with no value", { args: ["--prefix"] }, "needs a value", 2],

@@ -134,11 +134,23 @@ function parentChanges(chain: Chain, point: Step, mount: Mount, from: Inheritanc
   });
 }
 
+/** How to mount each command that Cheer has ready. */
+const READY = new Map([
+  ...["completion", "mcp", "repl"].map(
+    (name) => [name, `.subcommand("${name}", () => import("create-cheer/${name}"))`] as const,
+  ),
+  ["update", '.subcommand(updateCommand({ url })), with updateCommand from "create-cheer/update"'],
+]);
+
 function notesFor({ words: path, contents }: Parent, words: string[]): string[] {
-  const takesWords = callsOf(contents.calls, "argument", "externalSubcommands", "defaultSubcommand").length > 0;
-  const parent = path.length > 0 ? quote(path.join(" ")) : "The program";
-  const word = quote(words[path.length]);
-  return takesWords
-    ? [`${parent} also takes arguments. The word ${word} now names the new command, and is no longer one of them`]
-    : [];
+  const notes: string[] = [];
+  const word = words[path.length] as string;
+  if (callsOf(contents.calls, "argument", "externalSubcommands", "defaultSubcommand").length > 0) {
+    const typed = quote([...path, word].join(" "));
+    notes.push(`Typing ${typed} now runs this command; ${quote(word)} is no longer read as an argument`);
+  }
+  const ready = words.length === 1 && READY.get(word);
+  if (ready)
+    notes.push(`Cheer has a ready ${quote(word)} command. To use it in place of this empty one, mount ${ready}`);
+  return notes;
 }

@@ -90,9 +90,11 @@ function publishCommands({ product, folder, files, baseUrl }: Release, cwd: stri
   const githubFlags = `${repository ? ` --repo ${repository}` : ""}${prerelease ? " --prerelease" : ""}`;
   const npmFlags = `${product.packageName.startsWith("@") ? " --access public" : ""}${prerelease ? " --tag next" : ""}`;
   const upload =
-    baseUrl === undefined || baseUrl.startsWith("https://github.com/")
-      ? `gh release create v${product.version}${githubFlags} ${downloads}`
-      : `# Upload ${downloads} to ${baseUrl}/`;
+    baseUrl === undefined && !repository
+      ? `# Upload ${downloads} to where users will download them`
+      : baseUrl === undefined || baseUrl.startsWith("https://github.com/")
+        ? `gh release create v${product.version}${githubFlags} ${downloads}`
+        : `# Upload ${downloads} to ${baseUrl}/`;
   return [
     ...(patterns.length > 0 ? [upload] : []),
     ...listingSteps(paths, place, { isOnGithub: upload.startsWith("gh "), prerelease }),
