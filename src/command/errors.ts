@@ -52,7 +52,7 @@ export interface UsageErrorOptions {
  */
 export class UsageError extends Error {
   override readonly name: string = "UsageError";
-  /** What was wrong, for programs and tests. */
+  /** The category of the mistake, such as `"unknown-option"`, for code and tests to check. */
   readonly kind: UsageErrorKind;
   /** What to do about it. */
   readonly hint: string | undefined;

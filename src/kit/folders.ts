@@ -9,7 +9,7 @@ import { OS } from "../platform/process.ts";
 export interface Folders {
   /** For the user's settings. `config()` reads its file from here. */
   readonly config: string;
-  /** For the user's data, which cannot be made again. */
+  /** For the user's own data, which the app could not recreate. */
   readonly data: string;
   /** For files that the app can recreate, such as downloads. The user may delete them at any time. */
   readonly cache: string;

@@ -11,7 +11,7 @@ type StyleName = Effect | "gray" | `${Colour | `bg${Capitalize<Colour>}`}${"" | 
 
 /** What {@link style} gives: a function for each colour and effect, under the names that picocolors uses. */
 export type Style = { readonly [Name in StyleName]: (text: string | number | null | undefined) => string } & {
-  /** Whether the functions add anything. */
+  /** Whether the stream takes colour. If not, each function returns its text unchanged. */
   readonly isColorSupported: boolean;
 };
 
