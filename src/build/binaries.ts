@@ -109,7 +109,7 @@ function compileTarget(plan: Plan, target: Target, signal: AbortSignal | undefin
   });
 }
 
-/** With the record of what a usual run loads, Bun puts that bytecode together, and a start reads less of the binary. */
+/** Writes the recorded load order of a typical run. Bun keeps that bytecode together, so a start reads less. */
 async function writeOrder(staging: string): Promise<string> {
   const path = join(staging, "bytecode.order");
   // Git may have checked it out with CRLF.

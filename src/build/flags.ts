@@ -23,7 +23,7 @@ export const compileFlags = {
   ...common,
   define,
   bytecode: true,
-  // Programs read the names of functions and classes. Giving each back after shortening it would slow the start.
+  // Programs read `.name` of functions and classes. Restoring minified names at run time would slow the start.
   minify: { whitespace: true, syntax: true, identifiers: false, keepNames: true },
   sourcemap: "linked",
   compile: {

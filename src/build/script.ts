@@ -27,7 +27,7 @@ export interface Script {
   contents: Contents;
 }
 
-/** Stands for the folder in the path of an imported file. What replaces it is as long, so the source maps stay true. */
+/** Stands for the folder in an imported file's path. Its replacement has the same length, so source maps stay valid. */
 const placeholder = "cheer-script-folder_";
 const importedPath = new RegExp(String.raw`(["'\x60])\./${placeholder}(/.*?)\1`, "g");
 /** The key in the script's package.json that lists what the build wrote. */
@@ -102,7 +102,7 @@ function readAssets({ assets }: Plan): OutputFile[] {
     .map(({ path, source, kind }) => ({ path, content: readFileSync(source), executable: kind === "executable" }));
 }
 
-/** An output of the bundler, with the paths in it made to hold from the script's folder. */
+/** An output of the bundler, with its paths rewritten relative to the script's folder. */
 function relocate({ root }: Plan, folder: string, { path, kind, base64 }: Report["outputs"][number]): OutputFile {
   const file = { path: posix.basename(path), content: Buffer.from(base64, "base64") };
   if (kind === "asset") return file;

@@ -38,7 +38,7 @@ async function load(parent: Level, mount: Mount): Promise<Level> {
   return level;
 }
 
-/** For a hint or a Tab, which one subcommand that fails to load must not spoil. Running it will say what is wrong. */
+/** Like `childLevel`, but returns `undefined` if loading fails, so one broken command cannot spoil a hint or Tab. */
 export async function childLevelIfSound(parent: Level, mount: Mount): Promise<Level | undefined> {
   try {
     return await childLevel(parent, mount);
@@ -64,7 +64,7 @@ function checkLazy(level: Level, parent: Level, mount: Mount): void {
   const aliases = aliasesOf(command);
   if (isUnderItself(level)) mistakes.push("is mounted under itself");
   if (summary) {
-    // A module may leave these to its summary, but what it does say must be there too.
+    // The summary or the module may omit these keys, but where both have one, they must agree.
     for (const key of ["about", "helpHeading", "displayOrder"] as const) {
       if (summary[key] !== undefined && definition[key] !== undefined && summary[key] !== definition[key]) {
         mistakes.push(`its summary says ${key} '${summary[key]}', but its module says '${definition[key]}'`);

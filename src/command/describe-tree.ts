@@ -1,7 +1,6 @@
 import { enter, inDisplayOrder, listChildren } from "./children.ts";
 import { rootLevel } from "./create-level.ts";
-import type { Input } from "./input.ts";
-import { pairsAsText } from "./input.ts";
+import { type Input, pairsAsText } from "./input.ts";
 import { checked, deprecationOf, type Level } from "./level.ts";
 import type { AnyCommand } from "./mountable.ts";
 

@@ -6,7 +6,7 @@ import type { Scalar } from "./spec.ts";
 
 /** What is most likely a mistake in a command, but does not stop it from running. */
 export function doubtsOf(level: Level): string[] {
-  return [...level.ownOptions.flatMap((option) => deadConditions(level, option)), ...starvedArguments(level)];
+  return [...level.ownOptions.flatMap((option) => impossibleConditions(level, option)), ...unfillableArguments(level)];
 }
 
 function canBe(input: Input, value: Scalar): boolean {
@@ -16,7 +16,7 @@ function canBe(input: Input, value: Scalar): boolean {
   return !spec.keyValue && allowsItem(input, value);
 }
 
-function deadConditions(level: Level, { name, spec }: Input): string[] {
+function impossibleConditions(level: Level, { name, spec }: Input): string[] {
   return (["requiredIf", "requiredIfAll"] as const).flatMap((key) =>
     Object.entries(spec[key] ?? {}).flatMap(([otherName, wanted]) => {
       const other = namedInput(level, otherName);
@@ -30,12 +30,12 @@ function deadConditions(level: Level, { name, spec }: Input): string[] {
 }
 
 /** An unbounded list leaves words only for the required arguments after it. */
-function starvedArguments(level: Level): string[] {
+function unfillableArguments(level: Level): string[] {
   const start = level.arguments.findIndex((argument) => capacity(argument) === Infinity);
   const list = level.arguments[start];
-  const isStarved = ({ required, spec }: Input): boolean =>
+  const isUnfillable = ({ required, spec }: Input): boolean =>
     !required && !spec.last && spec.env === undefined && !spec.prompt && spec.default === undefined;
   return (list ? level.arguments.slice(start + 1) : [])
-    .filter(isStarved)
+    .filter(isUnfillable)
     .map(({ name }) => `the optional argument '${name}' is never filled, as the list '${list?.name}' takes its words`);
 }

@@ -84,7 +84,7 @@ function claim(level: Level, flag: string, option: Input): void {
 
 function noteClash(level: Level, flag: string, holder: Input, option: Input): void {
   const { mistakes } = level;
-  // A clash between two that are both inherited was reported where they met.
+  // A clash between two inherited options was already reported on the ancestor that has both.
   if (!isOwn(level, holder) && !isOwn(level, option) && option !== JSON_OUTPUT) return;
   if (option.kind === "option") mistakes.push(`the options '${holder.name}' and '${option.name}' both use ${flag}`);
   else

@@ -5,7 +5,7 @@ export type Empty = Record<never, never>;
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
 // A slot holds an input's two types: `value` as a handler gets it, and `raw`, before `parse`, as a completer does.
-// It has no name, because an app's declaration files could not refer to one.
+// The slot type is written inline, because an app's declaration files could not import an internal name.
 
 /** The `args` that some slots give. */
 export type Values<Slots> = { [Name in keyof Slots]: Slots[Name]["value" & keyof Slots[Name]] };

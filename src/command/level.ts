@@ -9,7 +9,7 @@ export interface Level {
   readonly command: AnyCommand;
   readonly definition: Definition;
   readonly parent: Level | undefined;
-  /** What its parent says of it, if it is lazy. */
+  /** The summary that was passed to `subcommand`, if the command is lazy. */
   summary?: Summary | undefined;
   readonly root: Definition;
   /** The subcommand names that lead here. */
@@ -35,7 +35,7 @@ export interface Level {
   hasRules: boolean | undefined;
   /** Whether any command in `chain` has called `validate`. */
   hasValidators?: true;
-  /** Whether anything here or above is deprecated, or can be typed above to no effect. */
+  /** Whether a run may need a warning: something is deprecated, or a parent's option would have no effect here. */
   mayWarn: boolean;
   /** Subcommands by name, and by each alias that is known without loading. */
   readonly children: Map<string, Mount>;
@@ -70,7 +70,7 @@ export function checked(level: Level): Level {
   return level;
 }
 
-/** Whether a word that names no subcommand still has a meaning here. */
+/** Whether a word that is not a subcommand is still accepted, as an argument or an external subcommand. */
 export function takesOtherWords({ definition }: Level): boolean {
   return definition.externalSubcommands === true || (definition.arguments.length > 0 && !!definition.handler);
 }

@@ -5,7 +5,7 @@ import { faultInRareKey } from "./rare-keys.ts";
 import { checkRule, inConflict } from "./rules.ts";
 import type { Spec } from "./spec.ts";
 
-/** Notes the mistakes in one of a level's own inputs. Only the keys that it has cost anything. */
+/** Notes the mistakes in one of a level's own inputs. For speed, it checks only the keys that the spec has. */
 export function checkInput(level: Level, input: Input): void {
   if (!isFlagName(input.name)) note(level, input, "needs a name with no space, no '=' and no '-' in front");
   for (const name in input.spec) {
@@ -68,7 +68,7 @@ function allowsChoices(input: Input): boolean {
   return choices.length > 0;
 }
 
-/** The keys of both kinds of input in which the types leave no room for a mistake. */
+/** The keys of options and arguments that need no check at run time, since their types are check enough. */
 const FREE_KEYS: readonly (keyof Spec)[] = [
   "required",
   "env",

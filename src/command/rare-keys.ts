@@ -1,5 +1,5 @@
-// The checks of the keys that most programs do without. They stand apart because a function costs in line with its
-// size the first time it is called.
+// The checks of the keys that most programs do without. They are in functions of their own because the engine
+// compiles a whole function at its first call, so a larger one would slow every start.
 import { allows, isFlagName } from "./allows.ts";
 import { namedInput } from "./flags.ts";
 import { type Input, isSwitch } from "./input.ts";

@@ -57,7 +57,7 @@ export function checkRule(level: Level, { name, spec }: Input, key: keyof Spec):
   }
 }
 
-/** Does the same for a level's groups. */
+/** Notes that a level with groups has rules, and any mistakes in the groups. */
 export function checkGroups(level: Level): void {
   const seen: string[] = [];
   for (const { name, options, mutuallyExclusive, coOccurring } of level.definition.groups) {

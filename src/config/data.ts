@@ -28,7 +28,7 @@ export function isTable(value: Data | undefined): value is Table {
 
 /** Why a parser refuses a text. Neither the message nor the hint holds any of its values, which may be secrets. */
 export class ParseError extends Error {
-  /** Where in the text. A limit has no place. */
+  /** The position in the text, or `undefined` for an error about the whole file, such as a size limit. */
   readonly offset: number | undefined;
   readonly hint: string | undefined;
 

@@ -80,7 +80,7 @@ function findFile(stem: string, search: Search): string | undefined {
   throw invalidConfig(path, `${others.map(shown).join(" and ")} is beside it`, hint);
 }
 
-/** Of a folder that cannot be entered, notes the closed folder or the broken link on the way to it. */
+/** Whether a folder can be entered. If a permission or a broken link prevents it, notes that path in `skipped`. */
 function canEnter(folder: string, search: Search): boolean {
   const code = errorOf(lstatSync, `${folder}/.git`);
   if (code !== "EACCES" && !errorOf(statSync, folder)) return true;

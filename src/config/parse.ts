@@ -19,12 +19,12 @@ export async function parseConfig(path: string, text: string): Promise<Table> {
   const extension = path.slice(path.lastIndexOf(".") + 1).toLowerCase();
   const format = [JSONC, TOML, YAML].find(({ extensions }) => extensions.includes(extension));
   if (!format) return parseAnyFormat(path, text);
-  const result = await attempt(format, text);
+  const result = await tryParse(format, text);
   if (result instanceof ParseError) throw refusal(path, text, format, result);
   return result;
 }
 
-async function attempt(format: Format, text: string): Promise<Table | ParseError> {
+async function tryParse(format: Format, text: string): Promise<Table | ParseError> {
   const { parse } = await format.load();
   try {
     const data = parse(text) ?? Object.create(null);
@@ -40,12 +40,12 @@ async function attempt(format: Format, text: string): Promise<Table | ParseError
 async function parseAnyFormat(path: string, text: string): Promise<Table> {
   const failures: { format: Format; error: ParseError }[] = [];
   for (const format of candidates(text)) {
-    const result = await attempt(format, text);
+    const result = await tryParse(format, text);
     if (result instanceof ParseError) failures.push({ format, error: result });
-    // A broken line of TOML with a colon in it is a key to YAML.
+    // YAML would accept broken TOML such as `url = a: b`, with `url = a` as the key.
     else if (format.name !== "YAML" || !Object.keys(result).some((key) => key.includes("="))) return result;
   }
-  throw likeliest(path, text, failures);
+  throw likeliestRefusal(path, text, failures);
 }
 
 /** Only JSON starts with a slash, and TOML never with a brace. YAML would read broken JSON as something else. */
@@ -55,7 +55,7 @@ function candidates(text: string): Format[] {
 }
 
 /** The format that was meant is likely the one whose parser got furthest. */
-function likeliest(path: string, text: string, failures: { format: Format; error: ParseError }[]): Refusal {
+function likeliestRefusal(path: string, text: string, failures: { format: Format; error: ParseError }[]): Refusal {
   const limit = failures.find(({ error }) => error instanceof LimitError);
   const { format, error } =
     limit ?? failures.reduce((best, next) => ((next.error.offset ?? -1) > (best.error.offset ?? -1) ? next : best));

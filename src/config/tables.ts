@@ -17,7 +17,7 @@ const MAX_WARNINGS = 10;
 const TABLE_HINT = "put its options under it; in YAML, each with a space after its colon";
 
 /** Keys match in camel, kebab or snake case. */
-function normal(key: string): string {
+function normalizeKey(key: string): string {
   return kebabCase(key).replaceAll("_", "-");
 }
 
@@ -25,7 +25,7 @@ function normal(key: string): string {
 function optionsByKey(level: Level): Map<string, Input> {
   const options = new Map<string, Input>();
   for (const option of level.options.values()) {
-    for (const name of [option.name, ...(option.spec.aliases ?? [])]) options.set(normal(name), option);
+    for (const name of [option.name, ...(option.spec.aliases ?? [])]) options.set(normalizeKey(name), option);
   }
   return options;
 }
@@ -64,23 +64,24 @@ export async function applyFile(
 
   for (const [depth, level] of levels.entries()) {
     const options = optionsByKey(level);
-    const children = new Map([...level.children].map(([word, mount]) => [normal(word), mount.name]));
+    const children = new Map([...level.children].map(([word, mount]) => [normalizeKey(word), mount.name]));
     const keysUsed = new Map<Input | string, string>();
     let below: { key: string; table: Table } | undefined;
 
     for (const [key, value] of Object.entries(table)) {
-      const option = options.get(normal(key));
-      const child = option && !isTable(value) ? undefined : children.get(normal(key));
+      const option = options.get(normalizeKey(key));
+      const child = option && !isTable(value) ? undefined : children.get(normalizeKey(key));
       const target = child ?? option;
       const fullKey = quote(prefix + key);
       if (target === undefined) {
         // Editors add `$schema` to find a file's JSON Schema.
-        const isWorthTelling = key !== "$schema" && ++unknown <= MAX_WARNINGS;
-        if (isWorthTelling) warnings.push(await unknownKey(level, key, value, prefix, path));
+        const shouldWarn = key !== "$schema" && ++unknown <= MAX_WARNINGS;
+        if (shouldWarn) warnings.push(await unknownKey(level, key, value, prefix, path));
         continue;
       }
-      const twin = keysUsed.get(target);
-      if (twin) throw invalidConfig(path, `the keys ${twin} and ${fullKey} mean the same`, "keep one of them");
+      const duplicate = keysUsed.get(target);
+      if (duplicate)
+        throw invalidConfig(path, `the keys ${duplicate} and ${fullKey} mean the same`, "keep one of them");
       keysUsed.set(target, fullKey);
       if (value === null) continue;
       if (value instanceof Literal && value.value === null) {

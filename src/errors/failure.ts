@@ -20,16 +20,16 @@ export interface Failure {
   readonly secrets: readonly string[];
 }
 
-/** The most of an unforeseen error's message that is shown without `CHEER_DEBUG`. */
+/** The most of an unexpected error's message that is shown without `CHEER_DEBUG`. */
 const LONGEST_MESSAGE = 1000;
 
-function isForeseen(error: unknown): error is CliError | UsageError {
+function isExpected(error: unknown): error is CliError | UsageError {
   return error instanceof CliError || error instanceof UsageError;
 }
 
-/** What an unforeseen error carries besides its message, with secrets masked. */
+/** What an unexpected error carries besides its message, with secrets masked. */
 function detailsOf({ error, secrets }: Failure): { causes: string[]; stderr: string | undefined } {
-  if (isForeseen(error) || error instanceof DefinitionError) return { causes: [], stderr: undefined };
+  if (isExpected(error) || error instanceof DefinitionError) return { causes: [], stderr: undefined };
   const stderr = childStderrOf(error);
   return {
     causes: causesOf(error).map((cause) => redact(cause, secrets)),
@@ -42,7 +42,7 @@ function oneLine(text: string): string {
   return printable(lines.map((line) => line.trim()).join(" "));
 }
 
-function unforeseenText(failure: Failure, screen: Screen): string {
+function unexpectedText(failure: Failure, screen: Screen): string {
   const { error, secrets, debug } = failure;
   const { causes, stderr } = detailsOf(failure);
   const lines = [`${screen.error("error:")} ${oneLine(redact(messageOf(error), secrets))}`];
@@ -62,7 +62,7 @@ export function failureText(failure: Failure, screen: Screen): string {
   const lead = `${screen.error("error:")} `;
   const blocks: string[] = [];
 
-  if (isForeseen(error)) {
+  if (isExpected(error)) {
     // An author's message may hold a command to paste, which only the terminal's own wrapping leaves whole.
     const width = error instanceof UsageError ? screen.width : Infinity;
     const message = wrap(lead, clean(error.message), width);
@@ -70,7 +70,7 @@ export function failureText(failure: Failure, screen: Screen): string {
     blocks.push(hint ? `${message}\n${hint}` : message);
   } else if (error instanceof DefinitionError) {
     blocks.push(`${lead}a mistake in the program, not in what you typed:\n  ${error.mistakes.map(clean).join("\n  ")}`);
-  } else blocks.push(unforeseenText(failure, screen));
+  } else blocks.push(unexpectedText(failure, screen));
 
   if (error instanceof UsageError && level) {
     blocks.push(usageBlock(usageLines(level, prog), screen));
@@ -85,7 +85,7 @@ export function failureText(failure: Failure, screen: Screen): string {
 /** `others` are the run's later failures, such as those of its cleanup. */
 export function failureJson(failure: Failure, others: readonly Failure[], warnings: readonly string[]): string {
   const { error, exitCode, debug, secrets } = failure;
-  const hint = isForeseen(error) ? error.hint : undefined;
+  const hint = isExpected(error) ? error.hint : undefined;
   const { causes, stderr } = detailsOf(failure);
   const unlessEmpty = (list: readonly string[]): readonly string[] | undefined => (list.length ? list : undefined);
   return `${JSON.stringify({

@@ -36,7 +36,7 @@ export function dashHint(word: string, level: Level): string {
 /** The subcommand that has a word as a subcommand of its own. */
 async function parentOf(level: Level, children: readonly Listing[], word: string): Promise<string | undefined> {
   for (const { name, mount } of children) {
-    // Only what is loaded anyway: a slip must not load the whole tree.
+    // Skip lazy commands that are not loaded yet: a typo must not load the whole tree.
     if (!mount.command && !level.entered.has(mount)) continue;
     const child = await childLevelIfSound(level, mount);
     const nested = child?.children.get(word);

@@ -35,7 +35,7 @@ function namesOf(leaf: Level): { flags: Map<string, boolean>; secretNames: strin
   return { flags, secretNames };
 }
 
-/** If a word begins with the name of a secret, however that is misspelt or joined to its value: that beginning. */
+/** The start of a word that names a secret option, even if misspelt: `--token:` for `--token:abc`. */
 function secretFlagIn(word: string, { flags, secretNames }: ReturnType<typeof namesOf>): string | undefined {
   const [start = "", dashes = "", name = "", separator = ""] = FLAG.exec(word) ?? [];
   const known = flags.get(`--${name}`);

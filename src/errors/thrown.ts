@@ -51,14 +51,14 @@ function unwrap(error: unknown): unknown[] {
 
 /** The messages of the errors behind one, less those that say nothing new. */
 export function causesOf(error: unknown): string[] {
-  const told = [messageOf(error)];
+  const messages = [messageOf(error)];
   const behind = unwrap(error).slice(1);
   for (const [index, link] of behind.entries()) {
-    if (told.length > MAX_CAUSES) return [...told.slice(1), `and ${behind.length - index} more`];
+    if (messages.length > MAX_CAUSES) return [...messages.slice(1), `and ${behind.length - index} more`];
     const message = messageOf(link);
-    if (!told.some((earlier) => earlier === message || earlier.endsWith(`: ${message}`))) told.push(message);
+    if (!messages.some((earlier) => earlier === message || earlier.endsWith(`: ${message}`))) messages.push(message);
   }
-  return told.slice(1);
+  return messages.slice(1);
 }
 
 function outputText(output: unknown): string {

@@ -110,7 +110,7 @@ function wordRequirement(requirement: Requirement, level: Level): string {
 }
 
 function wordRequirements(unmet: readonly Requirement[], level: Level): Words {
-  // Several rules may want one option; the first is reason enough.
+  // Several rules may require the same option. Only the first is reported.
   const subject = (requirement: Requirement): unknown =>
     requirement.rule === "group" ? requirement.group : requirement.input;
   const distinct = unmet.filter(

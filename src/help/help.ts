@@ -64,7 +64,7 @@ function termOf({ literal, placeholder }: Row, screen: Screen): string {
   return lead + (literal && screen.literal(prose(literal))) + (placeholder && screen.placeholder(prose(placeholder)));
 }
 
-/** The width of the column of terms. A few wide terms drop their own descriptions; if many do, there is no column. */
+/** The left column's width. A wider term gets its description on the next line; if over a third do, all do. */
 function columnOf(rows: readonly Row[], screen: Screen): number | undefined {
   const limit = Math.min(WIDEST_TERM, screen.width - NARROWEST_TEXT - 2);
   let column = 0;

@@ -1,10 +1,8 @@
 import { firstLine, inDisplayOrder, type Listing, listChildren } from "../command/children.ts";
 import type { Example, Group } from "../command/definition.ts";
 import { isOwn, VERSION } from "../command/flags.ts";
-import type { Input } from "../command/input.ts";
-import { choiceHelpOf } from "../command/input.ts";
-import type { Level } from "../command/level.ts";
-import { deprecationOf } from "../command/level.ts";
+import { choiceHelpOf, type Input } from "../command/input.ts";
+import { deprecationOf, type Level } from "../command/level.ts";
 import { HELP_ABOUT, hasHelpCommand } from "../parse/route.ts";
 import { printable } from "../text/escape.ts";
 import { deprecationNote, isListedNegated, notesOf } from "./notes.ts";
@@ -69,7 +67,7 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
   for (const argument of level.arguments) {
     if (!argument.spec.hide) add(argument.spec.helpHeading ?? "Arguments", inputRow(argument, level, long));
   }
-  // The spellings of one option stand together.
+  // An option's flags are adjacent in the map, so comparing with the last one removes duplicates.
   const options: Input[] = [];
   for (const option of level.flags.values()) if (options[options.length - 1] !== option) options.push(option);
   const inherited: Row[] = [];

@@ -110,7 +110,7 @@ export function excuseTerm(level: Level, { requiredUnless = [], requiredUnlessAl
   return `unless given ${[...any, all].join(", or ")}`;
 }
 
-/** An option in a usage line. One that could go on to take the words after it has its value attached. */
+/** An option in a usage line. One with a variable number of values is shown as `--tag=<tag>`, which takes just one. */
 function optionTerm(option: Input): string {
   if (option.minWords < 2 && option.maxWords > 1)
     return `${label(option)}=${placeholders(option).split(/ |\.\.\.$/)[0]}`;

@@ -21,13 +21,13 @@ interface Loaded {
 export async function writeJavaScript(runtime: Runtime, entries: string[]): Promise<void> {
   const index = resolve("src/index.ts");
   const core = await loadedWith(runtime, [index]);
-  // It picks the public names out of the core, so it is a file of its own.
+  // `index.ts` re-exports only the public names of the core, so it stays a separate file.
   core.files.delete(index);
   await gather(runtime, "core", core.files, (file) => lazyOutput(core, file));
   const lazy = new Set(core.lazy);
   const outputs = new Map([...core.files].map((file) => [file, "./core.js"]));
 
-  // Each gets its own copy of the few functions that it takes from other folders, which hold no state.
+  // Help and Tab each get a copy of the few functions that they import from other folders. Those hold no state.
   for (const entry of [resolve("src/help/help.ts"), resolve("src/completion/exchange.ts")]) {
     const { name, dir } = parse(entry);
     const loaded = await loadedWith(runtime, [entry], core.files);
@@ -38,7 +38,7 @@ export async function writeJavaScript(runtime: Runtime, entries: string[]): Prom
     lazy.delete(entry);
   }
 
-  // Node has no bundler to drop what a command does not use of it.
+  // Only Bun gets `common.js`. Node may run the files unbundled, and would then load all of it for any use.
   if (runtime === "bun") {
     const common = await findCommon(core.files);
     await gather(runtime, "common", common, (file) => outputs.get(file));

@@ -44,7 +44,7 @@ export function groupWords<Word>(input: Input, words: readonly Word[]): (readonl
   return groups;
 }
 
-/** Whether the next word could fall to an argument with `allowHyphenValues`. After a list, only the line's end tells. */
+/** Whether the next word might go to an argument with `allowHyphenValues`. `checkHyphenWords` makes sure later. */
 export function mayTakeHyphenWord({ level, words }: Line): boolean {
   let earliest = 0;
   let latest = 0;

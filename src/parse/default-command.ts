@@ -29,7 +29,7 @@ async function hasUseFor(level: Level | undefined, word: string): Promise<boolea
   return takesOtherWords(level) || (await namesCommand(level, word)) || hasUseFor(await defaultLevel(level), word);
 }
 
-/** Whether a word is for the default subcommand. A plain one that is of no use there either is an unknown command. */
+/** Whether a word goes to the default subcommand. A plain word that it cannot use stays an unknown command. */
 async function isForDefault({ level, helpCommand }: Line, word: string): Promise<boolean> {
   if (level.definition.defaultSubcommand === undefined || helpCommand) return false;
   if (word === "--") return true;

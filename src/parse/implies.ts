@@ -8,7 +8,7 @@ import { weakness } from "./rules.ts";
 import { isOutOfReach, maySet } from "./trust.ts";
 import { type RawValue, type RawValues, toRawValue, toValue, type Value, type Values } from "./value.ts";
 
-/** The inputs that are given and stay so, weakest first. On one line, that is in the order they were last typed. */
+/** The given inputs that no stronger source displaces, weakest source first, and then in the order last typed. */
 function givenInputs(line: Line, rawValues: RawValues): [Input, RawValue][] {
   const { level } = line;
   const given = level.inputs.flatMap((input): [Input, RawValue][] => {
@@ -37,7 +37,7 @@ function orderOf({ uses }: Line, { name }: Input): number {
   return uses.get(name)?.at(-1)?.order ?? -1;
 }
 
-/** Treats an implied option as typed where the one that implies it stands. Gives whether a later one overrides it. */
+/** Whether a later option overrides an implied one, which counts as typed at the position of its implier. */
 function isOverridden(line: Line, implier: Input, implied: Input, rawValues: Map<string, RawValue>): boolean {
   const rivals = line.level.inputs.filter(
     (one) => one !== implier && line.uses.has(one.name) && areRivals(line.level, one, implied),
@@ -72,7 +72,7 @@ export function addImplied(line: Line, rawValues: Map<string, RawValue>, warning
   }
 }
 
-/** The same for an option that was asked for. Only a default is weaker than that. */
+/** Adds what the answer to a prompt implies. That replaces only defaults and missing values. */
 export async function addImpliedByAnswer(input: Input, values: Values, surroundings: Surroundings): Promise<void> {
   for (const [name, value] of Object.entries(input.spec.implies ?? {})) {
     const { input: other, origin } = values.get(name) as Value;

@@ -26,7 +26,7 @@ export interface Line {
   readonly isCall?: true;
   /** The deepest command reached. */
   level: Level;
-  /** How many words had been read when it was reached. */
+  /** How many words had been read when `level` was reached. */
   enteredAt: number;
   useCount: number;
   /** The uses of each option by its name, from every level. */
@@ -39,7 +39,7 @@ export interface Line {
   open?: Use | undefined;
   /** Whether `--` has been read. */
   optionsEnded?: true;
-  /** How many argument words came before it. */
+  /** How many argument words came before `--`. */
   wordsBeforeEnd?: number;
   /** Whether any `--name-file` was typed. */
   hasFiles?: true;
@@ -73,7 +73,7 @@ export function picksCommand({ level, words, optionsEnded, helpCommand }: Line):
   return !optionsEnded && !words.length && (level.children.size > 0 || level.definition.externalSubcommands === true);
 }
 
-/** The words that options took although they did not have to, each with its option. */
+/** The values that options took beyond their minimum, such as `b` in `--tags a b`, each with its option. */
 export function optionalValues({ uses }: Line): [word: string, option: Input][] {
   return [...uses.values()].flat().flatMap(({ option, values, isBare, isAttached }) => {
     const least = option.spec.requireEquals === false ? 0 : option.minWords;

@@ -127,7 +127,7 @@ function refuseValue(line: Line, input: Input, value: string): undefined {
   line.problem ??= { kind: "invalid-value", input, origin: ARGV, value, fault: "takes-no-value" };
 }
 
-/** Notes a use that has taken all it will, and too little. `next` is the word it would not take. */
+/** Notes a problem if an option got too few values. `next` is the word that it would not take, if any. */
 export function checkCount(line: Line, { option: input, values, isBare }: Use, next: string | undefined): void {
   if (values.length >= input.minWords || isBare) return;
   line.problem ??= values.length

@@ -12,7 +12,7 @@ export function hasHelpCommand(level: Level): boolean {
   return level.children.size > 0 && !level.children.has("help");
 }
 
-/** The subcommands that a word could mean, once it is known to be no name and no alias in the index. */
+/** The subcommands that a word not in `level.children` could mean: a lazy command's alias, or a prefix of a name. */
 export async function search(level: Level, word: string): Promise<Mount[]> {
   const { inferSubcommands } = level.definition;
   // Where any word is valid, a miss is the usual case and must not load every lazy subcommand.
@@ -41,7 +41,7 @@ export function descend(line: Line, level: Level, wordsRead: number): true {
   return true;
 }
 
-/** A standalone command inherits no option, and a built-in one counts only where it is offered again. */
+/** Moves to `line.unused` the options typed earlier that this command ignores, such as a parent's `--json`. */
 function setAsideUnused(line: Line): void {
   const { level, uses } = line;
   for (const [name, [use]] of uses) {

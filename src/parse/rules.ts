@@ -7,7 +7,7 @@ import { resolveValue } from "./resolve.ts";
 import { isOutOfReach } from "./trust.ts";
 import type { Value, Values } from "./value.ts";
 
-/** Orders origins: the command line is least. */
+/** Ranks origins by precedence. The command line has the lowest number, and the lowest wins. */
 export function weakness({ source, rank = 0 }: Origin): number {
   return ["argv", "env", "config", "prompt"].indexOf(source) * 100 - rank;
 }
@@ -18,8 +18,8 @@ function isImpliedPair(a: Sourced, b: Sourced): boolean {
 }
 
 /**
- * Of two values in conflict the weaker falls back to its default. Two from one source are refused, as is a call
- * against what it cannot set.
+ * When two values conflict, the one from the weaker source falls back to its default. It is an error if both have the
+ * same source, or if an MCP call conflicts with a value that it may not set.
  */
 export async function settleConflicts(
   level: Level,
@@ -95,7 +95,7 @@ function unmetRules(level: Level, values: Values, pending: readonly Input[]): Re
 export function requireValues(level: Level, values: Values, pending: readonly Input[] = []): void {
   const unmet: Requirement[] = [];
   for (const { input, given, origin } of values.values()) {
-    // A required switch must be turned on, but `false` is as good an argument as any.
+    // A required boolean option must be true, but a required boolean argument may be `false`.
     const isSupplied = given || (origin && (input.kind === "argument" || input.spec.default !== undefined));
     const isMissing = input.spec.required && !isSupplied;
     if (isMissing && !pending.includes(input)) unmet.push({ rule: "required", input });

@@ -8,7 +8,7 @@ import { type Origin, Refusal } from "./problem.ts";
 export interface RawValue {
   readonly origin: Origin;
   readonly groups: readonly (readonly unknown[])[];
-  /** Marks a call's empty list or count of 0, which a line gives by leaving the option out. */
+  /** Marks an empty list or a count of 0 in an MCP call. It counts as not given, like an option that is left out. */
   readonly isEmpty?: true;
 }
 

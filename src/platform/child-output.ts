@@ -1,4 +1,4 @@
-// No runtime can move a descriptor, so children are kept from descriptor 1 where they are started.
+// No runtime has `dup2`, so the spawn functions are wrapped to keep children from writing to our stdout.
 import childProcess from "node:child_process";
 import { syncBuiltinESMExports } from "node:module";
 import { replace } from "./capture.ts";

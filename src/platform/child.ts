@@ -40,7 +40,7 @@ export interface Child {
   close(): void;
 }
 
-/** What it left in the background may hold its pipes open for good. They are read for this many more turns. */
+/** A child's background process may hold the pipes open forever, so reading stops after this many waits. */
 const DRAIN_TURNS = 20;
 const DRAIN_TURN_MS = 50;
 
@@ -97,7 +97,7 @@ export function startChild(launch: Launch, pipes: Pipes | undefined): Child {
       stdin?.end();
     },
     async drain(): Promise<void> {
-      // Turns, not time: on a busy machine a second may pass before what is in the pipes has been read.
+      // Count waits, not elapsed time: on a busy machine a second may pass before the pipes have been read.
       for (let turn = 0; openPipes && turn < DRAIN_TURNS; turn++) {
         await new Promise<void>((resolve) => {
           const timer = setTimeout(resolve, DRAIN_TURN_MS);

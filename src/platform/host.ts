@@ -41,7 +41,7 @@ export interface Host {
   readonly ownsStdin: boolean;
   readonly stdout: OutputStream;
   readonly stderr: OutputStream;
-  /** What a `--config` that can be read only once has held, for runs that share it. */
+  /** The text of a piped `--config`. A pipe can be read only once, so runs that share it get this copy. */
   readonly pipedConfig?: string | undefined;
   /** Gets progress in place of stderr: at a task's start, at most ten times a second while it changes, and at its end. */
   readonly onProgress?: ((report: ProgressReport, task: object) => void) | undefined;

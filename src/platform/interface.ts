@@ -57,7 +57,7 @@ export interface ProbePlatform {
   exists(path: string): boolean;
   /**
    * A quick look for `folder/stem.extension`, where `stem` may have folders in it. `false` means that nothing is there,
-   * not even a broken link, and that no folder on the way is closed. `true` only means that it is worth a search.
+   * not even a broken link, and that every folder on the way can be entered. `true` means that a search is needed.
    */
   mayHold(folder: string, stem: string, extensions: readonly string[]): boolean;
 }

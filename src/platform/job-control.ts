@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { readProcFile, sleep } from "#platform/process";
 
-/** How this process stands to the terminal on its stdin. */
+/** This process's job-control state on the terminal that is its stdin. */
 interface Job {
   /** "detached" if that terminal does not control this process. */
   readonly place: "foreground" | "background" | "detached";
@@ -62,14 +62,14 @@ export function interruptJob(): void {
 export function quitJob(): void {
   if (process.platform === "win32") return;
   process.kill(currentJob().place === "foreground" ? 0 : process.pid, "SIGQUIT");
-  // Deno acts on it in another thread.
+  // Deno handles the signal in another thread, so wait for that.
   sleep(100);
 }
 
 /** Stops the whole job, or this process alone, and returns once it has been continued. */
 export function suspend(whom: "job" | "process"): void {
   process.kill(whom === "job" ? 0 : process.pid, "SIGTSTP");
-  // Deno acts on it in another thread.
+  // Deno handles the signal in another thread, so wait for that.
   sleep(100);
 }
 
@@ -78,7 +78,7 @@ export function suspend(whom: "job" | "process"): void {
  * and must not be saved as those to restore. Gives false for a job that no shell can bring to the foreground.
  */
 export function reachForeground(): boolean {
-  // A job that has lost its shell is not stopped, so its tries soon run out. Each `bg` uses one too.
+  // SIGTTIN does not stop an orphaned job, so the tries are limited. Each `bg` also uses up one.
   for (let tries = 0; currentJob().place === "background"; tries++) {
     if (tries === 20) return false;
     process.kill(0, "SIGTTIN");

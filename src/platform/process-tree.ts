@@ -1,5 +1,5 @@
 // A child stays in this process's group, or it could not ask for a password on /dev/tty, and Ctrl-Z would pass it by.
-// So no group holds just what it started. That is found by parentage, and once orphaned by a mark in its environment.
+// So we cannot kill by group. Descendants are found by parent id, and orphans by a mark in their environment.
 
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
@@ -14,14 +14,14 @@ export const MARK_VARIABLE = "CHEER_EXEC";
 
 /** How long a program has between SIGTERM and SIGKILL. */
 const GRACE_MS = 1000;
-/** How long to go on killing. Another user's process, as under `sudo`, never yields. */
+/** How long to keep sending SIGKILL. Another user's process, as under `sudo`, cannot be killed. */
 const KILLING_MS = 300;
 const POLL_MS = 20;
 
 interface Entry {
   readonly pid: number;
   readonly parent: number;
-  /** A daemon has left it on purpose. It is the session, or the group where `ps` has to be asked. */
+  /** The session id, or the group id if it comes from `ps`. A daemon has its own, and so is left alone. */
   readonly job: string;
   environment(): string;
 }
@@ -77,7 +77,7 @@ function findTree(known: readonly number[], mark: string): number[] {
 /** Whether a process or a descendant has /dev/tty open, as it must to ask for a password. Only Linux tells. */
 export function usesTerminal(pid: number): boolean {
   const home = `/proc/${pid}`;
-  // The files of `sudo` and its like cannot be seen, and it may well be asking.
+  // We cannot list the open files of a setuid program such as `sudo`, so assume that it is asking.
   const user = /^Uid:\s+\d+\s+(\d+)/m.exec(readText(`${home}/status`))?.[1];
   if (user && process.geteuid?.() && Number(user) !== process.geteuid?.()) return true;
   const list = (folder: string): string[] => attempt(() => readdirSync(`${home}/${folder}`)) ?? [];
@@ -90,18 +90,18 @@ export function usesTerminal(pid: number): boolean {
 function* ending(root: number | undefined, mark: string): Generator<void> {
   if (process.platform === "win32") {
     if (root === undefined) return;
-    // Windows has no signal that asks.
+    // Windows has no SIGTERM, so the tree is killed at once.
     spawnSync(systemProgram("taskkill.exe"), ["/f", "/t", "/pid", `${root}`], { stdio: "ignore", windowsHide: true });
     send(root, "SIGKILL");
     return;
   }
   let pids = findTree(root === undefined ? [] : [root], mark);
   if (!pids.length) return;
-  // It sends the SIGKILL if this process dies before it can, as at a second Ctrl-C.
+  // The guard sends SIGKILL if this process dies first, as at a second Ctrl-C.
   const guard = startGuard(pids);
   for (const pid of pids) {
     send(pid, "SIGTERM");
-    // One that is suspended could not act on it.
+    // A suspended process cannot handle SIGTERM until it is continued.
     send(pid, "SIGCONT");
   }
   const killAt = performance.now() + GRACE_MS;

@@ -48,7 +48,7 @@ export function failUnlessSet(code: number): void {
   if (!process.exitCode) process.exitCode = code;
 }
 
-/** For a run that is not the whole process. The function it gives takes back any exit code set since, as the run's. */
+/** For an embedded run. The returned function restores `process.exitCode`, and returns the code that the run set. */
 export function claimExitCode(): () => number {
   const before = process.exitCode ?? 0;
   return () => {
@@ -74,7 +74,7 @@ export function watchEventLoop(onError: (error: unknown) => void, onIdle: () => 
   process.on("uncaughtException", onError);
   process.on("unhandledRejection", onError);
   process.on("beforeExit", () => {
-    // Bun tells of a rejection in its last turn only once it can load nothing more, so that turn must not be the last.
+    // Bun reports a rejection from the loop's last turn too late to import the error printer, so add one more turn.
     if (hasTurned) onIdle();
     else setImmediate(() => {});
     hasTurned = true;

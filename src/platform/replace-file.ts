@@ -45,7 +45,7 @@ function replaceOnUnix(path: string, fresh: string): void {
 /** A running `.exe` can be renamed, but neither replaced nor removed. */
 function replaceOnWindows(path: string, fresh: string): void {
   const aside = join(dirname(path), `${asidePrefix(path)}${process.pid}-${Date.now()}`);
-  // The scanner is waited for now, and not while the program's name is vacant.
+  // This rename waits out a virus scanner now, and not later, while no file has the program's name.
   renamePatiently(fresh, `${fresh}.ready`);
   renamePatiently(path, aside);
   try {

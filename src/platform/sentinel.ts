@@ -13,7 +13,7 @@ let child: ChildProcess | undefined;
 
 /** Starts the child, unless it runs. It reads a pipe, so it ends with this process however that ends. */
 export function startSentinel(): void {
-  // A process with no listener needs none: the system ends it.
+  // Without a SIGINT listener, Ctrl-C kills the process at once, so no sentinel is needed.
   if (child || process.platform !== "linux" || !isWatched("SIGINT")) return;
   try {
     const started = spawn("/bin/cat", [], { stdio: ["pipe", "ignore", "ignore"], cwd: "/", env: {} });

@@ -27,7 +27,7 @@ function unixStopSignals(): Signal[] {
     if (IS_DENO) for (const signal of all.filter(isIgnored)) listen(signal, () => {});
     return all.filter((signal) => !isIgnored(signal));
   }
-  // Only Linux tells. But `nohup` leaves neither output on a terminal, and a hang-up comes from one.
+  // Only Linux reports ignored signals. Elsewhere, assume `nohup` if neither output is a terminal.
   return isTerminal(1) || isTerminal(2) ? all : ["SIGINT", "SIGTERM"];
 }
 
@@ -67,7 +67,7 @@ export function dieBy(signal: Signal): never {
   process.removeAllListeners(signal);
   if (process.platform !== "win32") {
     process.kill(process.pid, signal);
-    // Deno acts on it in another thread.
+    // Deno handles the signal in another thread, so wait for that.
     sleep(200);
   }
   // Reached on Windows, and as process 1 of a container, which ignores signals it has no listener for.

@@ -12,7 +12,7 @@ const stagingName = /^\.cheer-1-([\da-f]{8})-(\d+)-\w{6}$/;
 const maxAge = 24 * 60 * 60 * 1000;
 const turnMarker = ".turn";
 
-/** Makes a private folder inside `parent`, and first clears those of killed runs. So keep no only copy in it. */
+/** Makes a temporary folder in `parent`, and removes those of killed runs. Never keep a file's only copy in one. */
 export async function createStaging(parent: string): Promise<string> {
   await mkdir(parent, { recursive: true });
   await clearAbandoned(parent);
@@ -36,7 +36,7 @@ export async function clearAbandoned(parent: string): Promise<void> {
   }
 }
 
-/** Runs `work` while no other run with a staging folder beside this one does. A killed run holds nobody up. */
+/** Runs `work` under a lock shared by the staging folders of one parent. A killed run's lock is ignored. */
 export async function inTurn<T>(staging: string, signal: AbortSignal | undefined, work: () => T): Promise<T> {
   const hasTurn = (other: string): boolean =>
     other !== staging && existsSync(join(other, turnMarker)) && isInUse(other);
@@ -74,6 +74,6 @@ function isRunning(pid: number): boolean {
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
-  // A dead process keeps its id until its parent asks after it.
+  // A zombie still has its id, but does not count as running.
   return !/^State:\s*Z/m.test(attempt(() => readFileSync(`/proc/${pid}/status`, "utf8")) ?? "");
 }

@@ -54,7 +54,7 @@ export class Terminal {
       let timer: ReturnType<typeof setTimeout> | undefined;
       await new Promise<void>((resolve) => {
         this.wake = resolve;
-        // After a busy spell the timer is due first, although bytes are waiting.
+        // After blocking work, timers fire before reads. `setImmediate` lets the waiting bytes arrive first.
         if (milliseconds !== undefined) timer = setTimeout(() => setImmediate(resolve), milliseconds);
       });
       clearTimeout(timer);

@@ -5,7 +5,7 @@ export const typedAhead: {
   followsProgress?: boolean;
 } = { bytes: "" };
 
-/** Hands that to a reader of stdin a line at a time, as the terminal would have. Returns whether Ctrl-D ended it. */
+/** Yields `typedAhead` a line at a time, as the terminal would have. Returns whether Ctrl-D ended it. */
 export function* typedLines(): Generator<Uint8Array, boolean> {
   while (typedAhead.bytes) {
     // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-D, and the NUL that Linux turns an early one into

@@ -3,12 +3,12 @@ import { isTerminal } from "#platform/process";
 import { onExit } from "./process.ts";
 import { listen } from "./signals.ts";
 
-/** Stands around a write. It must call `write` once, and give what that gives. */
+/** Wraps a write. It must call `write` once, and return its result. */
 export type Around = (data: string | Uint8Array, write: () => unknown) => unknown;
 
 type Method = (...args: unknown[]) => unknown;
 
-/** Puts `around` on a method. `dataOf` says what a call writes, as far as the end of it matters. Gives the undo. */
+/** Wraps a method in `around`, and returns the undo. `dataOf` returns what a call writes, or at least its end. */
 function watch(
   owner: object,
   name: string,
@@ -27,7 +27,7 @@ function watch(
   Reflect.set(owner, name, watched);
   return () => {
     isOn = false;
-    // Whoever has replaced it since will put this one back, which then only passes calls on.
+    // Other code has wrapped the method since, and will restore our wrapper, which by then only forwards calls.
     if (Reflect.get(owner, name) !== watched) return;
     if (wasOwn) Reflect.set(owner, name, original);
     else Reflect.deleteProperty(owner, name);

@@ -40,7 +40,7 @@ export async function resolveArgs(run: Run, line: Line): Promise<Args> {
   return isDone ? args : await finishArgs(run, line, args, isComplete);
 }
 
-/** What the line gives, with what it takes a wait to get: `--name-file`, config files and implied values. */
+/** The typed values, plus those that need an `await`: `--name-file`, config files and implied values. */
 async function gatherRawValues(run: Run, line: Line): Promise<RawValues> {
   const { host } = run;
   const { level } = line;

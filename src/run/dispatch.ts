@@ -33,7 +33,7 @@ export async function dispatch(run: Run): Promise<Handled | undefined> {
   return await (hostsCalls ? runHost(run, line, handler) : runCommand(run, line));
 }
 
-/** A command that hosts calls starts with no args, hooks or rules. Each call has its own. */
+/** Runs a command such as `mcp`, which runs other commands. Args, hooks and rules apply to those, not to it. */
 async function runHost(run: Run, { level }: Line, handler: Step): Promise<Handled> {
   const context = createContext(run, level.path);
   return { result: await handler({}, context), args: {}, context };
@@ -84,7 +84,7 @@ async function answerRequest({ host, prog }: Run, { request, level, badCommand }
 function handleMissingCommand(run: Run, line: Line): Promise<undefined> {
   const word = line.words[0];
   if (word !== undefined) throw new Refusal({ kind: "unexpected-argument", word });
-  // Help and success would hide that the command which was typed has not run.
+  // In `app --tags a build`, `--tags` may have taken `build` as a value. Help and exit 0 would hide that.
   const isSwallowed = optionalValues(line).some(([value]) => line.level.children.has(value));
   if (isSwallowed || line.level.definition.subcommandRequired) throw new Refusal({ kind: "missing-command" });
   return answerRequest(run, line);

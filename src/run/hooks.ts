@@ -6,7 +6,7 @@ import type { Lifetime } from "./lifetime.ts";
 
 type HookKind = "persistentBeforeRun" | "beforeRun";
 
-/** What a handler gave, and what it had. */
+/** A handler's result, with the args and context that it was called with. */
 export interface Handled {
   readonly result: unknown;
   readonly args: unknown;

@@ -13,7 +13,7 @@ export interface Lifetime {
   controller?: AbortController;
   /** Why the run was first told to stop. */
   stopped?: { readonly reason: unknown };
-  /** Ends the handler's time to stop. */
+  /** The timer that abandons the handler at the end of the grace period. */
   deadline?: ReturnType<typeof setTimeout>;
   /** Whether the handler gave up, or was given up on, because the run was told to stop. */
   interrupted?: true;
@@ -51,7 +51,7 @@ export function stopSignalOf(lifetime: Lifetime): AbortSignal {
 
 export function defer(lifetime: Lifetime, cleanup: () => unknown): void {
   if (lifetime.phase === "ended") {
-    // There is no later moment. Whoever started the run has usually gone, so a failure may have nowhere to go.
+    // The run has ended, so clean up now. Its caller has usually returned, so a failure may go unreported.
     (async () => cleanup())().catch((error) => lifetime.onLateFailure?.(error));
     return;
   }
@@ -95,7 +95,7 @@ export function stopOnAbort(lifetime: Lifetime, signal: AbortSignal | undefined)
   return () => signal?.removeEventListener("abort", onAbort);
 }
 
-/** Whether an error only passes on that the run was told to stop. */
+/** Whether an error is only the run's abort reason, or an `AbortError` that follows from it. */
 export function isStop({ stopped, failures }: Lifetime, error: unknown): boolean {
   if (!stopped || failures?.includes(error)) return false;
   return error === stopped.reason || (Object(error) as Error).name === "AbortError";
@@ -121,7 +121,7 @@ export function supervise<Result>(lifetime: Lifetime, work: Promise<Result>): Pr
       return result;
     },
     async (error) => {
-      // Being told to stop is no failure of its own, and must not hide one.
+      // An abort is not recorded as a failure, or it could hide a real one.
       if (isStop(lifetime, error)) lifetime.interrupted = true;
       else noteFailure(lifetime, error);
       await cleanUp(lifetime);

@@ -68,7 +68,7 @@ function failStalled({ lifetime }: Run): void {
   const what = lifetime.phase ? "a cleanup" : "the command";
   const hint = "this is a mistake in the program, not in what you typed";
   const error = new CliError(`${what} never finished: it waits for a promise that nothing can settle`, { hint });
-  // Either way the run goes on from a timer, so that the process is told if it falls idle again.
+  // Both branches resume from a timer, so that `beforeExit` fires again if the run stalls again.
   if (lifetime.phase) setTimeout(() => lifetime.abandon?.(error));
   else fail(lifetime, error, 0);
 }
@@ -79,7 +79,7 @@ async function failFromOutside(run: Run, thrown: unknown): Promise<void> {
   const error = fd ? writeFailure(fd, thrown) : thrown;
   if (run.lifetime.phase !== "ended") return fail(run.lifetime, error, 0);
   if (isStop(run.lifetime, error)) return;
-  // The process may have had nothing else to wait for.
+  // Keep the process alive while the error printer loads, and fail even if it cannot load.
   setExitCode(1);
   keepAlive();
   try {

@@ -25,8 +25,8 @@ export function isSilent(error: unknown, { json }: Pick<Run, "json">): boolean {
   return error instanceof QuietExit || (error instanceof CliError && !error.message && !error.hint && !json);
 }
 
-/** A run's first failure and those after it, such as its cleanup's, less what has been printed or says the same. */
-function untold(run: Run, thrown: unknown, worded: unknown): unknown[] {
+/** The run's failures, those of its cleanup included, without duplicates or any that were already printed. */
+function unreportedFailures(run: Run, thrown: unknown, worded: unknown): unknown[] {
   const { failures = [] } = run.lifetime;
   if (failures[0] !== thrown || !failures.length) return [worded];
   const { failuresTold = 0 } = run;
@@ -50,9 +50,9 @@ export async function reportFailure(run: Run, thrown: unknown): Promise<{ error:
   const exitCode = error instanceof CliError || error instanceof UsageError ? error.exitCode : 1;
 
   const debug = !["", "0", undefined].includes(host.env["CHEER_DEBUG"]);
-  // The wording of a refusal has masked what it quotes, and the rest of it must stay readable.
+  // `toUsageError` has already masked the values that it quotes. Masking again could garble the rest.
   const isWorded = thrown !== error && error instanceof UsageError;
-  const [first, ...others] = untold(run, thrown, error)
+  const [first, ...others] = unreportedFailures(run, thrown, error)
     .filter((one) => !isSilent(one, run))
     .map((one) => ({
       error: one,

@@ -53,7 +53,7 @@ export function watchSignals(run: Run): SignalWatch {
   const others = [onExit(() => endAtExit(run)), letEnd];
   lifetime.onCleaning = (): void => {
     letEnd();
-    // A cleanup has no time limit, so a failure must not wait for its end to be seen.
+    // Cleanup has no time limit, so if it is slow, print the handler's failure without waiting for it.
     const timer = setTimeout(() => void tellEarly(run), GRACE_MS).unref();
     others.push(() => clearTimeout(timer));
   };

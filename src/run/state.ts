@@ -12,7 +12,7 @@ export interface Run {
   readonly argv: readonly string[];
   readonly host: Host;
   readonly lifetime: Lifetime;
-  /** Those not printed yet. */
+  /** The warnings that have not been printed yet. */
   readonly warnings: Warning[];
   /** Whether the caller gets the result. If not, the items of `outputEach` are not kept. */
   keepsResult?: true;

@@ -30,7 +30,7 @@ export async function* bytesOf(stdin: InputStream): AsyncGenerator<Uint8Array> {
 export function readerOf(chunks: Chunks, onInvalid: (encoding: string) => void): Reader {
   /** The chunk that `buffer` was decoded from. */
   let latest: Chunk = "";
-  /** The first byte that was read as text. No UTF-8 starts as the mark of UTF-16 does. */
+  /** The first byte that was read as text. 0xfe or 0xff means UTF-16, since UTF-8 has neither. */
   let firstByte: number | undefined;
   let decoded: AsyncGenerator<string> | undefined;
   const source = (async function* (): AsyncGenerator<Chunk> {
@@ -136,7 +136,7 @@ export function openStdin(isTTY: boolean, stderr: OutputStream): OpenStdin {
   return {
     stdin,
     release(force): void {
-      // One that was never read holds nothing open, and a timer may yet want it.
+      // An unread stdin does not keep the process alive, and a timer may still want to read it.
       if (force || (wasRead && !isBusy())) released.abort();
     },
   };

@@ -5,7 +5,7 @@ import type { Run } from "./state.ts";
 
 export async function warn(run: Run, line: Line, values: Values): Promise<void> {
   run.warnings.push(...warningsOf(line, values));
-  // With `--json` a failure must be one object, so they wait until it is known how the run ends.
+  // With `--json`, a failure prints one object that includes the warnings, so they are held until the run ends.
   if (!run.json) await flushWarnings(run);
 }
 

@@ -22,11 +22,11 @@ function distance(a: string, b: string): number {
 }
 
 /** Letter case, dashes and underscores are the easiest things to get wrong, so they do not count. */
-function essence(word: string): string {
+function normalize(word: string): string {
   return word.toLowerCase().replace(/[-_]/g, "");
 }
 
-/** The parts by which a word differs from its opposite. An empty one stands for the lack of a prefix. */
+/** The parts by which a word differs from its opposite. `un/` pairs `unlock` with `lock`. */
 const OPPOSITES = `in/ex in/out in/de im/ex en/de en/dis as/des up/down min/max on/off get/set push/pull pre/post
   start/stop src/dst read/write add/del add/rm un/ no/ non/ dis/ de/`;
 
@@ -50,11 +50,11 @@ const LONGEST = 200;
 /** The candidates that a word is most likely a misspelling of: at most three, and none if none is close. */
 export function misspellings(word: string, candidates: Iterable<string>): string[] {
   if (word.length > LONGEST) return [];
-  const typed = essence(word);
+  const typed = normalize(word);
   let best = typed.length < 3 ? 0 : typed.length < 6 ? 1 : 2;
   let found: string[] = [];
   for (const candidate of new Set(candidates)) {
-    const name = essence(candidate);
+    const name = normalize(candidate);
     const edits = Math.abs(name.length - typed.length) > best ? Infinity : distance(typed, name);
     if (edits > best || areOpposite(typed, name)) continue;
     if (edits < best) found = [];
@@ -68,9 +68,9 @@ export function misspellings(word: string, candidates: Iterable<string>): string
 function nearMisses(word: string, candidates: Iterable<string>): string[] {
   const all = [...new Set(candidates)];
   const misspelt = misspellings(word, all);
-  const typed = essence(word.slice(0, LONGEST));
+  const typed = normalize(word.slice(0, LONGEST));
   if (misspelt.length || typed.length < 2) return misspelt;
-  return all.filter((candidate) => essence(candidate).startsWith(typed)).slice(0, 3);
+  return all.filter((candidate) => normalize(candidate).startsWith(typed)).slice(0, 3);
 }
 
 /** A hint that names the near misses of a word, if it has any. */

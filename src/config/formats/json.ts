@@ -18,7 +18,7 @@ export function parse(text: string): Data {
   }
 }
 
-/** A quote that is not closed takes the next one for its end, and the parser stops only some lines on. */
+/** Looks for an earlier mistake: an unclosed string runs to the next quote, so the parser stops some lines later. */
 function faultBefore(start: string): ParseError | undefined {
   for (const ending of ["", '"']) {
     try {

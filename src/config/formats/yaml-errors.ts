@@ -28,7 +28,7 @@ export function explain({ reason = "", mark }: YAMLException, text: string): Par
   return explainLine(text, offset);
 }
 
-/** The parser blames the indentation for nearly all else, so the line itself has to tell. */
+/** The parser reports most other mistakes as bad indentation, so the cause is guessed from the line's text. */
 function explainLine(text: string, offset: number): ParseError {
   const refuse = (cause: string, hint: string): ParseError => new ParseError(cause, offset, hint);
   const line = lineAt(text, offset).text;

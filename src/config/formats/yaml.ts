@@ -131,7 +131,7 @@ function readPair(reader: Reader, table: Table): void {
 function merge(reader: Reader, table: Table, sources: readonly Table[]): void {
   for (const source of sources) {
     for (const key of Object.keys(source)) {
-      // Each also stands for a colon, a space and a line end, at the least.
+      // Written out, each key would also take at least a colon, a space and a newline.
       reader.mergedSize += key.length + 3;
       if (!(key in table)) table[key] = source[key] as Data;
     }

@@ -9,14 +9,14 @@ const MAX_FOLDER_BYTES = 64 * 1024;
 
 export const mayHold: ProbePlatform["mayHold"] = (start, stem, extensions) => {
   const path = `${start}/${stem}`;
-  // What is missing may be a broken link, or lie in a closed folder. The nearest folder that is there tells.
+  // A path that seems missing may be a broken link or in an unreadable folder, so check its nearest ancestor.
   for (let end = path.length, slash = path.lastIndexOf("/"); slash > 0; slash = path.lastIndexOf("/", end - 1)) {
     const folder = path.slice(0, slash);
     if (exists(`${folder}/.`)) {
       if (end === path.length) for (const extension of extensions) if (exists(`${path}.${extension}`)) return true;
       return mayHoldBrokenLink(folder, path.slice(slash + 1, end));
     }
-    // It is closed to us, or is a file.
+    // The path exists but cannot be entered: it is a file, or we lack permission.
     if (exists(folder)) return true;
     end = slash;
   }

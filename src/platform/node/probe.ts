@@ -18,7 +18,7 @@ export const mayHold: ProbePlatform["mayHold"] = (folder, stem, extensions) => {
       if (lstatSync(path, OR_NOTHING)) return !exists(`${path}/.`);
     }
   } catch {
-    // A folder on the way is closed, and the search will say which.
+    // We may not enter one of the folders. The full search will report which.
   }
   return true;
 };
