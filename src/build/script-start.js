@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Starts the program that lies beside this file.
-import { createRequire, SourceMap } from "node:module";
+import { createRequire } from "node:module";
 
 // An `import` of these would make Node load much that is never used. Node has `getBuiltinModule` from 20.16.
 const builtin = process.getBuiltinModule ?? createRequire(import.meta.url);
@@ -10,14 +10,17 @@ const { fileURLToPath, pathToFileURL } = builtin("node:url");
 
 // Deno does not follow the link through which npm starts this file.
 const main = join(dirname(realpathSync(fileURLToPath(import.meta.url))), "cheer-main.js");
-// As from source, the entry module finds its own path here.
-process.argv[1] = main;
+// As from source, the entry module finds its own path here. Deno 2.5 allows no plain assignment.
+Object.defineProperty(process.argv, 1, { value: main, writable: true, enumerable: true });
 
 // Reading source maps slows the start, so it is done only when stacks are shown.
 if (process.env["CHEER_DEBUG"] && existsSync(`${main}.map`)) mapStacks();
 await import(pathToFileURL(main).href);
 
 function mapStacks() {
+  // Deno 2.5 has no `SourceMap`, so importing it by name would stop every run there.
+  const { SourceMap } = builtin("node:module");
+  if (!SourceMap) return;
   /** @type {Map<string, InstanceType<typeof SourceMap>>} */
   const maps = new Map();
 
