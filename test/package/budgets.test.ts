@@ -13,8 +13,8 @@ import { describeWith } from "../support/tools.ts";
 /** Each is a little above today's figure. Raise one only for something that is worth it to every program. */
 const limits = {
   // The instructions of the benchmark's small app, as a multiple of those of a program that prints one line.
-  run: 1.96,
-  help: 2.36,
+  run: 1.95,
+  help: 2.33,
   // The bytes of the greeter as a script: all that is installed, and its npm tarball.
   script: 440_000,
   tarball: 120_000,
