@@ -21,12 +21,12 @@ export async function dispatch(run: Run): Promise<Handled | undefined> {
   const line = await scan(checked(rootLevel(run.root)), run.argv);
   run.line = line;
   if (line.request) return answerRequest(run, line);
-  if (line.uses.has("--json")) run.json = wantsJson(line);
+  if (line.uses.has(JSON_OUTPUT.name)) run.json = wantsJson(line);
   const problem = line.problem ?? line.badCommand;
   if (line.leftAtOption) await (await import("../parse/default-command.ts")).warnOfMissedCommand(line, run.warnings);
   if (problem) throw new Refusal(problem);
-  const { helpIfEmpty, defaultSubcommand } = line.level.definition;
-  if ((line.hasAction || helpIfEmpty || defaultSubcommand) && (await endLine(run, line))) return undefined;
+  if (line.hasAction && (await (await import("./action.ts")).runAction(run, line))) return undefined;
+  if (line.level.definition.helpIfEmpty || line.level.definition.defaultSubcommand) await endLine(line);
 
   const { handler, subcommandRequired, hostsCalls } = line.level.definition;
   if (!handler || (subcommandRequired && !line.external && !line.words.length)) return handleMissingCommand(run, line);
@@ -48,16 +48,12 @@ export async function runCommand(run: Run, line: Line): Promise<Handled> {
   return handled;
 }
 
-/**
- * Runs an option's `action` if one was typed, and gives whether it did. Otherwise enters the default subcommands that
- * the line stops at, and refuses an empty line that `helpIfEmpty` forbids.
- */
-async function endLine(run: Run, line: Line): Promise<boolean> {
-  if (line.hasAction && (await (await import("./action.ts")).runAction(run, line))) return true;
+/** Enters the default subcommands that a line stops at, and refuses an empty one that `helpIfEmpty` forbids. */
+async function endLine(line: Line): Promise<void> {
   for (;;) {
     const { helpIfEmpty, defaultSubcommand } = line.level.definition;
     if (helpIfEmpty && line.enteredAt === line.argv.length) throw new Refusal({ kind: "empty-line" });
-    if (defaultSubcommand === undefined) return false;
+    if (defaultSubcommand === undefined) return;
     await (await import("../parse/default-command.ts")).enterDefault(line, line.argv.length);
   }
 }
