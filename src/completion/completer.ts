@@ -27,8 +27,9 @@ export async function askCompleter(input: Input, prefix: string, line: Line, tab
     }
     return found;
   } catch (error) {
-    if (tab.stderr && !["", "0", undefined].includes(env["CHEER_DEBUG"])) {
-      tab.stderr.write((await import("./debug.ts")).completerFailure(error, input, line, args, env));
+    if (tab.stderr) {
+      const report = (await import("./debug.ts")).completerFailure(error, input, line, args, env);
+      if (report) tab.stderr.write(report);
     }
     return [];
   }

@@ -1,13 +1,15 @@
 import type { Args } from "../command/definition.ts";
 import { type Input, label } from "../command/input.ts";
 import { unresolvedSecrets } from "../errors/secrets.ts";
+import { isDebugging } from "../errors/thrown.ts";
 import type { Line } from "../parse/line.ts";
 import type { Env } from "../platform/host.ts";
 import { prose } from "../text/escape.ts";
 import { redact } from "../text/mask.ts";
 
-/** What a completer threw, with its stack and with secrets masked. */
-export function completerFailure(error: unknown, input: Input, line: Line, args: Args, env: Env): string {
+/** What a completer threw, with its stack and with secrets masked. Without `CHEER_DEBUG` it gives nothing. */
+export function completerFailure(error: unknown, input: Input, line: Line, args: Args, env: Env): string | undefined {
+  if (!isDebugging(env)) return undefined;
   const secrets = unresolvedSecrets(line, env);
   for (const { name, spec } of line.level.inputs) {
     const value = args[name];

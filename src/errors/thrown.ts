@@ -1,5 +1,7 @@
 // Anything can be thrown, so nothing here trusts a value's shape.
+
 import { inspect } from "#platform/text";
+import type { Env } from "../platform/host.ts";
 
 /** The most errors behind one failure, and the most lines of a program's stderr, that a message shows. */
 const MAX_CAUSES = 5;
@@ -101,4 +103,9 @@ export function traceOf(error: unknown): string {
     return stack?.includes(messageOf(link)) ? stack : [messageOf(link), stack].join("\n").trimEnd();
   };
   return unwrap(error).map(stackOf).join("\nCaused by: ");
+}
+
+/** Whether `CHEER_DEBUG` asks for stacks. */
+export function isDebugging(env: Env): boolean {
+  return !["", "0", undefined].includes(env["CHEER_DEBUG"]);
 }

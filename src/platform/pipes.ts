@@ -5,6 +5,7 @@ import { spawn } from "node:child_process";
 import { closeSync, constants, fstatSync, openSync, writeSync } from "node:fs";
 import { type Readable, Writable } from "node:stream";
 import { readPipe } from "#platform/pipe";
+import { IS_DENO } from "#platform/process";
 import { attempt } from "./attempt.ts";
 
 /** Pipes for the stdin, stdout and stderr of one child. */
@@ -32,7 +33,7 @@ const MAX_RETRY_MS = 20;
 /** Real pipes, or `undefined` where the runtime's own will do or none can be made. It never rejects. */
 export async function openPipes(): Promise<Pipes | undefined> {
   // Deno makes real pipes itself.
-  if (process.platform !== "linux" || process.versions["deno"]) return undefined;
+  if (process.platform !== "linux" || IS_DENO) return undefined;
   const shell = attempt(() =>
     spawn("/bin/sh", ["-c", SCRIPT], { cwd: "/", env: {}, detached: true, stdio: ["pipe", "pipe", "ignore"] }),
   );

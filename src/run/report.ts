@@ -2,7 +2,7 @@ import { CliError, QuietExit, UsageError } from "../command/errors.ts";
 import { failureJson, failureText, warningText } from "../errors/failure.ts";
 import { lastingSecrets, secretsOf } from "../errors/secret-values.ts";
 import { unresolvedSecrets } from "../errors/secrets.ts";
-import { messageOf } from "../errors/thrown.ts";
+import { isDebugging, messageOf } from "../errors/thrown.ts";
 import { toUsageError, wordWarning } from "../errors/wording.ts";
 import { printHelp } from "../help/help.ts";
 import { Refusal } from "../parse/problem.ts";
@@ -49,7 +49,7 @@ export async function reportFailure(run: Run, thrown: unknown): Promise<{ error:
   if (isStop(run.lifetime, error)) return { error, exitCode: 130 };
   const exitCode = error instanceof CliError || error instanceof UsageError ? error.exitCode : 1;
 
-  const debug = !["", "0", undefined].includes(host.env["CHEER_DEBUG"]);
+  const debug = isDebugging(host.env);
   // `toUsageError` has already masked the values that it quotes. Masking again could garble the rest.
   const isWorded = thrown !== error && error instanceof UsageError;
   const [first, ...others] = unreportedFailures(run, thrown, error)

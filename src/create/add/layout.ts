@@ -1,6 +1,7 @@
 // Works out from a project's files where a new command's file goes, and what it is called.
 import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
+import { attempt } from "../../platform/attempt.ts";
 import { withSlashes } from "../project/paths.ts";
 import { sourceExtension } from "./source.ts";
 import type { CommandFile } from "./tree.ts";
@@ -89,9 +90,5 @@ export function freeFile(path: string, ending: string, planned: string[]): strin
 }
 
 function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
+  return attempt(() => readdirSync(folder).sort()) ?? [];
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { writing } from "../../build/staging.ts";
 import { CliError } from "../../index.ts";
+import { attempt } from "../../platform/attempt.ts";
 import { printable } from "../../text/escape.ts";
 
 /** The work takes well under a second, so a lock this old was left behind, whoever now has its process id. */
@@ -59,12 +60,8 @@ function tryLock(file: string): boolean {
 
 /** The process id in a lock. It has none for a moment after its creation. */
 function ownerOf(file: string): number | undefined {
-  try {
-    const text = readFileSync(file, "utf8");
-    return /^\d+$/.test(text) ? Number(text) : undefined;
-  } catch {
-    return undefined;
-  }
+  const text = attempt(() => readFileSync(file, "utf8")) ?? "";
+  return /^\d+$/.test(text) ? Number(text) : undefined;
 }
 
 /** Whether `pid` is a create-cheer that is still running, other than this one. */

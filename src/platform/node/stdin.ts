@@ -3,6 +3,7 @@ import { isatty, ReadStream } from "node:tty";
 import type { StdinPlatform } from "../interface.ts";
 import { readChunks } from "../read-chunks.ts";
 import { typedLines } from "../typed-ahead.ts";
+import { IS_DENO } from "./process.ts";
 
 export const readStdin: StdinPlatform["readStdin"] = async function* (signal) {
   // Bun can run a script build too. Its `ReadStream` cannot be stopped, and would take the next line that is typed.
@@ -11,7 +12,7 @@ export const readStdin: StdinPlatform["readStdin"] = async function* (signal) {
   const stats = fstatSync(0);
   if (stats.isFile() || stats.isDirectory()) return yield* readChunks(0, signal);
   // Deno's `process.stdin` reads ahead, and that read holds the process for as long as the pipe stays open.
-  if (process.versions["deno"] && !isatty(0) && (yield* readOnDemand(signal))) return;
+  if (IS_DENO && !isatty(0) && (yield* readOnDemand(signal))) return;
   if (signal.aborted) return;
   const stream = (isatty(0) && reopenTerminal()) || process.stdin;
   signal.addEventListener("abort", () => stream.destroy());
