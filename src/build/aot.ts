@@ -23,6 +23,14 @@ export function refuseCrossAot(plan: Plan): void {
   });
 }
 
+/** Throws if an ahead-of-time binary would have to load packages from disk. */
+export function refuseExternalAot({ external }: Plan): void {
+  if (external.length === 0) return;
+  throw new CliError(`an --aot binary cannot load external packages, and the build has ${external.join(", ")}`, {
+    hint: "Use --small in place of --aot.",
+  });
+}
+
 /** The same error, with a hint on how to build without `--aot`. */
 export function aotError(error: unknown): unknown {
   if (!(error instanceof CliError)) return error;

@@ -33,16 +33,25 @@ function list(source: string, path: string, underLink: boolean, above: string[])
   return files.length > 0 ? files : [{ path, source, kind: "empty folder", linked }];
 }
 
+/** Copies each source to its path under `folder`. */
+export async function copyInto(folder: string, files: Iterable<[path: string, source: string]>): Promise<void> {
+  for (const [path, source] of files) {
+    await mkdir(dirname(join(folder, path)), { recursive: true });
+    await copyFile(source, join(folder, path));
+  }
+}
+
 /** The paths to give the compiler. It skips links, so assets that hold any are first copied into `folder`. */
 export async function withoutLinks(assets: string[], folder: string): Promise<string[]> {
   const paths: string[] = [];
   for (const asset of assets) {
     const files = listAssets([asset]).filter(({ kind }) => kind !== "empty folder");
     const hasLinks = files.some(({ linked }) => linked);
-    for (const { path, source } of hasLinks ? files : []) {
-      await mkdir(dirname(join(folder, path)), { recursive: true });
-      await copyFile(source, join(folder, path));
-    }
+    if (hasLinks)
+      await copyInto(
+        folder,
+        files.map(({ path, source }) => [path, source]),
+      );
     paths.push(hasLinks ? join(folder, basename(asset)) : asset);
   }
   return paths;

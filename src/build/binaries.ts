@@ -1,16 +1,21 @@
-import { readdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { CliError } from "../command/errors.ts";
-import { aotError, isAot, sizeFlags } from "./aot.ts";
-import { withoutLinks } from "./assets.ts";
+import { aotError, isAot, refuseExternalAot, sizeFlags } from "./aot.ts";
+import { copyInto, withoutLinks } from "./assets.ts";
 import { runBundler } from "./bundler.ts";
 import bytecodeOrder from "./bytecode-order.txt";
 import { type Contents, contentsOf } from "./contents.ts";
+import { writePayload } from "./external/payload.ts";
+import { topOf } from "./external/tree.ts";
 import { compileFlags } from "./flags.ts";
 import type { Diagnostic } from "./in-bun/bundle.ts";
-import { compileError, describeLog, errorsOf, inspectSource } from "./inspect.ts";
+import { compileError, describeLog, errorsOf, inspectSource, reportInspection } from "./inspect.ts";
 import { refuseOverwrite } from "./overwrite.ts";
+import { filesFolder } from "./paths.ts";
 import type { Plan } from "./plan.ts";
+import { prepareTargets, type TargetBuild } from "./prepare.ts";
+import { payloadName, resolverFor } from "./resolver.ts";
 import { signAdHoc } from "./signature.ts";
 import { withStaging, writing } from "./staging.ts";
 import { executableName, hostTarget, type Target } from "./targets.ts";
@@ -26,18 +31,22 @@ export interface Compiled {
 
 /** Carries out a plan. With `aot`, the targets that are not this machine's are only trimmed. */
 export async function buildBinaries(plan: Plan, { signal, onProgress }: BuildOptions): Promise<Compiled[]> {
-  const known = await inspectSource(plan, signal);
-  for (const message of known) onProgress?.({ type: "warning", message });
-
   const targets = plan.targets.length > 0 ? plan.targets : [hostTarget()];
+  if (targets.some((target) => isAot(plan, target))) refuseExternalAot(plan);
+  const inspection = await inspectSource(plan, signal);
+  const known = inspection.warnings;
+  reportInspection(plan, inspection, onProgress);
+
   for (const target of targets) refuseOverwrite(plan, binaryPath(plan, target));
   await clearUnnamed(plan);
 
+  // Before any is compiled, so that a package which cannot be had for one target stops the build at once.
+  const builds = await prepareTargets(plan, inspection.recipe, targets, signal);
   const binaries: Compiled[] = [];
   const failures: Failure[] = [];
-  for (const target of targets) {
-    onProgress?.({ type: "start", target });
-    const outcome = await compileTarget(plan, target, signal);
+  for (const build of builds) {
+    onProgress?.({ type: "start", target: build.target });
+    const outcome = await compileTarget(plan, build, signal);
     if ("errors" in outcome) {
       failures.push(outcome);
     } else {
@@ -74,21 +83,29 @@ async function clearUnnamed({ outdir, name }: Plan): Promise<void> {
   }
 }
 
-function compileTarget(plan: Plan, target: Target, signal: AbortSignal | undefined): Promise<Compiled | Failure> {
+function compileTarget(plan: Plan, build: TargetBuild, signal: AbortSignal | undefined): Promise<Compiled | Failure> {
+  const { target, recipe, packages } = build;
   const forHost = plan.targets.length === 0 || isAot(plan, target);
   return withStaging(plan.outdir, async (staging) => {
     // The file's name is recorded in the binary, so every target is compiled under the plain one.
     const outfile = join(staging, "out", executableName(plan.name, target));
+    const { assets, payload } = await writing(plan.outdir, () => stageFiles(plan, build, join(staging, "assets")));
+    const { execArgv, ...modules } = (!isAot(plan, target) && resolverFor(plan, recipe, target, payload)) || {};
     const compile = {
       ...compileFlags.compile,
-      outfile,
-      assets: await writing(plan.outdir, () => withoutLinks(plan.assets, join(staging, "assets"))),
+      ...{ outfile, assets, execArgv },
       ...(!forHost && { target: `bun-${target}` }),
       ...(!isAot(plan, target) && { bytecodeOrder: await writing(plan.outdir, () => writeOrder(staging)) }),
       ...sizeFlags(plan, target),
     };
-    const config = { compile, metafile: true, ...(isAot(plan, target) && { bytecode: false }) };
-    const report = await runBundler(plan, { config }, signal).catch((error) => {
+    // Such a package resolves names from its caller's path, which a source map would make a relative one.
+    const readsStack = [...(packages?.tree.values() ?? [])].some((each) => recipe.externals.scan(each).readsStack);
+    const config = {
+      ...{ compile, metafile: true },
+      ...(isAot(plan, target) && { bytecode: false }),
+      ...(readsStack && { sourcemap: "none" }),
+    };
+    const report = await runBundler(plan, recipe, { config, ...modules }, signal).catch((error) => {
       throw isAot(plan, target) ? aotError(error) : error;
     });
     const errors = errorsOf(report.logs);
@@ -103,10 +120,26 @@ function compileTarget(plan: Plan, target: Target, signal: AbortSignal | undefin
     const warnings = isAot(plan, target) ? report.logs.filter(({ level }) => level.startsWith("warn")) : [];
     return {
       file: { target, path, size: (await stat(path)).size },
-      contents: contentsOf(plan, report),
+      contents: contentsOf(plan, report, [...recipe.files.values(), ...(packages?.files.values() ?? [])]),
       warnings: warnings.map((log) => describeLog(plan, log)),
     };
   });
+}
+
+/** Gathers all that a binary embeds. Gives the paths for the compiler, and what the resolver must know. */
+async function stageFiles(
+  plan: Plan,
+  { recipe, packages }: TargetBuild,
+  folder: string,
+): Promise<{ assets: string[]; payload: { id: string; names: string[] } | undefined }> {
+  const assets = await withoutLinks(plan.assets, folder);
+  await copyInto(folder, recipe.files);
+  if (recipe.files.size > 0) assets.push(join(folder, filesFolder));
+  if (!packages) return { assets, payload: undefined };
+  await mkdir(folder, { recursive: true });
+  const id = await writePayload(join(folder, payloadName), packages);
+  const names = topOf(packages.tree).map(({ name }) => name);
+  return { assets: [...assets, join(folder, payloadName)], payload: { id, names } };
 }
 
 /** Writes the recorded load order of a typical run. Bun keeps that bytecode together, so a start reads less. */

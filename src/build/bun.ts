@@ -29,9 +29,9 @@ export function findBun({ cwd, env }: Pick<ChildOptions, "cwd" | "env">): string
   return installedAbove(resolve(cwd)) ?? whichAll("bun", env).map(resolveShim).find(Boolean);
 }
 
-/** Runs the Bun that `findBun` gives, or says how to get one. */
-export async function runBun(args: string[], options: ChildOptions): Promise<ChildResult> {
-  const bun = findBun(options);
+/** Runs the Bun that `findBun` gives for `project`, or says how to get one. */
+export async function runBun(args: string[], options: ChildOptions, project = options.cwd): Promise<ChildResult> {
+  const bun = findBun({ ...options, cwd: project });
   if (bun === undefined) {
     throw new CliError("this needs Bun, which is neither in the project's node_modules nor on the PATH", {
       hint: "Run `npm install --save-dev bun` and allow its install script, or install Bun from https://bun.com.",

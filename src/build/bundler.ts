@@ -1,21 +1,45 @@
 import { CliError } from "../command/errors.ts";
+import { topOf } from "./external/tree.ts";
 import { compileFlags, scriptFlags } from "./flags.ts";
 import * as bundle from "./in-bun/bundle.ts" with { type: "text" };
 import type { Job, Report } from "./in-bun/bundle.ts";
+import { cheerPackage, findPackage } from "./packages.ts";
 import type { Plan } from "./plan.ts";
+import { type Recipe, workerEntries } from "./recipe.ts";
 import { runTask, sourceOf } from "./task.ts";
 
-/** A job, with only the settings that differ from the usual ones. */
-export type Changes = Omit<Job, "config"> & { config: { define?: Record<string, string>; [setting: string]: unknown } };
+/** What differs from the usual settings in one run of the bundler. */
+export interface Changes extends Pick<Job, "patterns" | "wantsOutputs"> {
+  config: { define?: Record<string, string>; [setting: string]: unknown };
+  /** Modules that are not on disk, by their path. Those in `entries` are entries. Default: the workers' own. */
+  entries?: Record<string, string>;
+  files?: Record<string, string>;
+}
 
 /**
  * Runs `Bun.build` on the plan's entry. It runs in a process of its own because this one may be Node, because its
  * output depends on the working folder, and because only a process can be stopped halfway.
  */
-export async function runBundler(plan: Plan, changes: Changes, signal: AbortSignal | undefined): Promise<Report> {
+export async function runBundler(
+  plan: Plan,
+  { texts, stubbed, untouched, tree, workers }: Recipe,
+  { config, entries = workerEntries(plan, workers), files, ...wanted }: Changes,
+  signal: AbortSignal | undefined,
+): Promise<Report> {
   const flags = plan.script ? scriptFlags : { ...compileFlags, target: "bun" };
-  const define = { ...flags.define, ...changes.config.define };
-  const job = { ...changes, config: { ...flags, entrypoints: [plan.entry], ...changes.config, define } };
+  const job = {
+    ...{ ...wanted, texts, stubbed, untouched },
+    externals: Object.fromEntries(topOf(tree).map(({ name, folder }) => [name, folder])),
+    cheerFolder: findPackage(cheerPackage, plan.root)?.folder,
+    config: {
+      ...flags,
+      entrypoints: [plan.entry, ...Object.keys(entries)],
+      // Every entry lies in the program's folder, so that all modules see the same one.
+      ...(Object.keys(entries).length > 0 && { files: { ...entries, ...files }, naming: { entry: "[name].js" } }),
+      ...config,
+      define: { ...flags.define, ...config.define },
+    },
+  };
   const { answer, stderr } = await runTask<Report>(sourceOf(bundle), job, { cwd: plan.root, signal });
   if (answer) return answer;
   throw new CliError(`Bun's bundler stopped unexpectedly\n${stderr.trim()}`);

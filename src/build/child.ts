@@ -9,11 +9,14 @@ export interface ChildOptions {
   env?: Record<string, string | undefined> | undefined;
   signal?: AbortSignal | undefined;
   input?: string;
+  /** Milliseconds after which it is killed. */
+  timeout?: number;
 }
 
 /** How a child process ended, and what it wrote. */
 export interface ChildResult {
   ok: boolean;
+  timedOut: boolean;
   stdout: string;
   stderr: string;
 }
@@ -24,7 +27,9 @@ const grouped = process.platform !== "win32";
  * Runs a program to its end. An abort stops it, waits until it is gone, and rejects with the signal's reason.
  * It does not outlive this process, even one that is killed.
  */
-export async function runChild(argv: string[], { cwd, env, signal, input }: ChildOptions): Promise<ChildResult> {
+export async function runChild(argv: string[], options: ChildOptions): Promise<ChildResult> {
+  const { cwd, env, signal, input, timeout } = options;
+  const deadline = timeout === undefined ? undefined : AbortSignal.timeout(timeout);
   signal?.throwIfAborted();
   const [program = "", ...args] = argv;
   // On Windows the system ends a process's children with it.
@@ -38,7 +43,7 @@ export async function runChild(argv: string[], { cwd, env, signal, input }: Chil
       guard?.add(-pid);
       stop = (): void => kill(grouped ? -pid : pid);
     }
-    signal?.addEventListener("abort", stop);
+    for (const each of [signal, deadline]) each?.addEventListener("abort", stop);
     const exited = new Promise<number | null>((resolve, reject) => {
       child.on("close", resolve);
       child.on("error", (cause) => reject(new CliError(`cannot start ${program}: ${cause.message}`, { cause })));
@@ -48,9 +53,9 @@ export async function runChild(argv: string[], { cwd, env, signal, input }: Chil
     const [stdout, stderr] = [collect(child.stdout), collect(child.stderr)];
     const exitCode = await exited;
     signal?.throwIfAborted();
-    return { ok: exitCode === 0, stdout: stdout(), stderr: stderr() };
+    return { ok: exitCode === 0, timedOut: deadline?.aborted ?? false, stdout: stdout(), stderr: stderr() };
   } finally {
-    signal?.removeEventListener("abort", stop);
+    for (const each of [signal, deadline]) each?.removeEventListener("abort", stop);
     guard?.dismiss();
   }
 }

@@ -16,6 +16,9 @@ const define = {
   // And these as paths of the machine that builds.
   __dirname: "import.meta.dirname",
   __filename: "import.meta.filename",
+  // The build's own edits use these, since a module may hide `__dirname`, and CommonJS has no `import.meta`.
+  $cheerFolder: "import.meta.dirname",
+  $cheerUrl: "import.meta.url",
 };
 
 /** The `Bun.build` settings of every binary. Add `entrypoints` and `compile.outfile` to use them. */
@@ -30,6 +33,9 @@ export const compileFlags = {
     // Otherwise a binary reads the .env, and runs the bunfig.toml preload, of whatever folder it is started in.
     autoloadDotenv: false,
     autoloadBunfig: false,
+    // Without it, a module that is loaded from disk finds no package by its `main` or `exports`. It reads nothing at
+    // the start.
+    autoloadPackageJson: true,
     // By default some 30 calls start the JIT compiler, and reading a dozen options makes that many. Starting it takes
     // longer than they do. Code that is truly hot still gets there within a millisecond.
     jitPolicy: 4,

@@ -1,21 +1,38 @@
+// What the bundler's record of imports tells.
 import { readFileSync } from "node:fs";
-import { isBuiltin } from "node:module";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { Diagnostic } from "./in-bun/bundle.ts";
-import { inDependency } from "./paths.ts";
+import { findProject } from "./manifest.ts";
+import { cheerPackage, findPackage, isListed, manifestOf, namesIn, packageNamed, packageOf } from "./packages.ts";
+import { inDependency, isFile } from "./paths.ts";
 import type { Plan } from "./plan.ts";
 
 /** The names of the modules that only Bun has. */
 const bunModule = /^bun(:|$)/;
 
-/** Imports that were left to be found at run time, other than those of built-in modules. */
-export function missingImports({ inputs, outputs }: Bun.BuildMetafile): { file: string; specifier: string }[] {
-  return Object.entries(inputs).flatMap(([file, { imports }]) =>
-    imports
-      .filter(({ external, kind, path }) => external && kind !== "import-statement" && !isBuiltin(path))
-      .filter(({ path }) => !bunModule.test(path) && !path.startsWith("node:") && !(path in outputs))
-      .map(({ path }) => ({ file, specifier: path })),
-  );
+/** The files of which the output holds any part. Absolute. */
+export function keptFiles({ root }: Plan, { outputs }: Bun.BuildMetafile): Set<string> {
+  const inputs = Object.values(outputs).flatMap(({ inputs }) => Object.entries(inputs));
+  const kept = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([path]) => resolve(root, path));
+  return new Set(kept.filter(isFile));
+}
+
+/** Whether a file is Cheer's, installed or linked. It is known to work bundled, on every runtime. */
+export function isCheersOwn({ root }: Plan, file: string): boolean {
+  if (inDependency(root, file)) return packageOf(file)?.name === cheerPackage;
+  const project = findProject(dirname(file));
+  return project?.manifest.name === cheerPackage && project.root !== root;
+}
+
+/** Whether the program may work although an import in `file` names nothing, because that code need never run. */
+export function mayBeMissing(plan: Plan, file: string, specifier: string): boolean {
+  const name = packageNamed(specifier);
+  if (name && findPackage(name, dirname(file))) return false;
+  const importer = inDependency(plan.root, file) ? packageOf(file) : undefined;
+  if (!importer) return !!name && isListed(plan.external, name) && name in (plan.manifest.optionalDependencies ?? {});
+  if (importer.name === cheerPackage) return false;
+  const { dependencies, optionalDependencies } = manifestOf(importer.folder);
+  return !name || !namesIn(dependencies).includes(name) || namesIn(optionalDependencies).includes(name);
 }
 
 /**

@@ -22,6 +22,12 @@ export interface Manifest {
   bin?: string | Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
+  peerDependenciesMeta?: Record<string, { optional?: boolean } | undefined>;
+  engines?: { node?: unknown };
+  scripts?: Record<string, string>;
+  private?: boolean;
   cheer?: Settings;
 }
 
@@ -30,6 +36,8 @@ interface Settings {
   name?: string;
   assets?: string[];
   allowUnresolved?: string[];
+  external?: string[];
+  bundle?: string[];
 }
 
 /** A folder with a package.json. */
@@ -78,8 +86,9 @@ function findMistake(manifest: Record<string, unknown>): string | undefined {
   for (const [key, value] of Object.entries(settings)) {
     if (key === "name") {
       if (typeof value !== "string") return `"cheer.name" must be a string`;
-    } else if (key !== "assets" && key !== "allowUnresolved") {
-      return `"cheer" has no setting ${JSON.stringify(key)}; it takes "name", "assets" and "allowUnresolved"`;
+    } else if (!["assets", "allowUnresolved", "external", "bundle"].includes(key)) {
+      const known = '"name", "assets", "allowUnresolved", "external" and "bundle"';
+      return `"cheer" has no setting ${JSON.stringify(key)}; it takes ${known}`;
     } else if (!Array.isArray(value) || value.some((item) => typeof item !== "string")) {
       return `"cheer.${key}" must be a list of strings`;
     }

@@ -2,6 +2,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { CliError } from "../command/errors.ts";
 import { findProject, type Manifest, type Project, programName } from "./manifest.ts";
+import { packageNamed } from "./packages.ts";
 import { type Target, targets } from "./targets.ts";
 import type { BuildOptions } from "./types.ts";
 
@@ -16,6 +17,10 @@ export interface Plan {
   targets: Target[];
   assets: string[];
   allowUnresolved: string[];
+  /** The patterns of the packages to ship as files, and of those that the author has checked to work bundled. */
+  external: string[];
+  bundle: string[];
+  manifest: Manifest;
   small: boolean;
   aot: boolean;
   /** Whether it is for a script in place of binaries. */
@@ -52,12 +57,33 @@ export function planBuild(options: BuildOptions): Plan {
       ...(options.assets ?? []).map((asset) => resolve(cwd, asset)),
     ]),
     allowUnresolved: settings?.allowUnresolved ?? [],
+    external: checkPatterns('"cheer.external" or --external', [
+      ...(settings?.external ?? []),
+      ...(options.external ?? []),
+    ]),
+    bundle: checkPatterns('"cheer.bundle"', settings?.bundle ?? []),
+    manifest: project?.manifest ?? {},
     small: options.small ?? false,
     aot: options.aot ?? false,
     script: false,
     usualPlace: outdir === usualOutdir && name === usualName,
     warnings: (options.name ?? settings?.name) === undefined ? nameWarnings(name, bin) : [],
   };
+}
+
+/** What a plan builds, for messages. */
+export const productOf = ({ script }: Plan): string => (script ? "script" : "binary");
+
+/** Throws unless each pattern is the name of a package, `@scope/*` or `*`. */
+function checkPatterns(setting: string, patterns: string[]): string[] {
+  for (const pattern of patterns) {
+    const name = packageNamed(pattern)?.match(/^[^*,\s]+$/)?.[0];
+    if (name === pattern || /^(\*|@[^/*\s]+\/\*)$/.test(pattern)) continue;
+    throw new CliError(`${JSON.stringify(pattern)} in ${setting} is not the name of a package`, {
+      hint: name ? `Name the whole package: ${name}.` : 'Give one name, such as "sharp", or "@scope/*" or "*".',
+    });
+  }
+  return [...new Set(patterns)];
 }
 
 /** Warns if the default name, which comes from the package's, is not the name of any `bin`. */

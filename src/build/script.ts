@@ -1,22 +1,23 @@
 import { existsSync, readFileSync } from "node:fs";
-import { join, posix, relative, resolve, sep } from "node:path";
+import { join, parse, posix, relative, resolve, sep } from "node:path";
 import { CliError } from "../command/errors.ts";
 import { listAssets } from "./assets.ts";
 import { runBundler } from "./bundler.ts";
 import { type Contents, contentsOf } from "./contents.ts";
+import { topOf } from "./external/tree.ts";
 import type { Report } from "./in-bun/bundle.ts";
-import { compileError, errorsOf, inspectSource } from "./inspect.ts";
+import { compileError, errorsOf, inspectSource, reportInspection } from "./inspect.ts";
+import { manifestOf, namesIn, type Package } from "./packages.ts";
 import { isInside, scriptMain } from "./paths.ts";
 import { type Plan, planBuild } from "./plan.ts";
+import type { Recipe } from "./recipe.ts";
 import { filesUnder, type OutputFile, type OutputFolder, replaceFiles } from "./replace.ts";
 import * as start from "./script-start.js" with { type: "text" };
 import { sourceOf } from "./task.ts";
 import type { BuildOptions } from "./types.ts";
 
 /** What to build a script from. */
-export interface ScriptOptions extends Omit<BuildOptions, "targets" | "small" | "aot" | "onProgress"> {
-  onWarning?: (message: string) => void;
-}
+export type ScriptOptions = Omit<BuildOptions, "targets" | "small" | "aot">;
 
 /** A script that was written. */
 export interface Script {
@@ -25,6 +26,8 @@ export interface Script {
   /** All that it needs to run, which leaves out the source maps. */
   files: OutputFile[];
   contents: Contents;
+  /** The external packages that must be installed beside it. */
+  needs: Package[];
 }
 
 /** Stands for the folder in an imported file's path. Its replacement has the same length, so source maps stay valid. */
@@ -35,21 +38,25 @@ const recordKey = "cheerBuild";
 
 /** Bundles a program into `<outdir>/script`, as plain JavaScript for Node, Bun and Deno. */
 export async function buildScript(options: ScriptOptions): Promise<Script> {
-  const { signal, onWarning } = options;
+  const { signal, onProgress } = options;
   const plan = { ...planBuild(options), script: true };
   const folder = scriptFolder(join(plan.outdir, "script"));
   const holder = plan.assets.find((asset) => isInside(asset, folder.path));
   if (holder) throw new CliError(`the asset ${holder} holds the script's folder`, { hint: "Choose another --outdir." });
-  for (const message of await inspectSource(plan, signal)) onWarning?.(message);
+  const inspection = await inspectSource(plan, signal);
+  const { recipe } = inspection;
+  reportInspection(plan, inspection, onProgress);
 
-  const naming = { entry: scriptMain, chunk: "[name]-[hash].js", asset: `${placeholder}/[name]-[hash].[ext]` };
+  const entry = recipe.workers.length > 0 ? "[name].js" : scriptMain;
+  const naming = { entry, chunk: "[name]-[hash].js", asset: `${placeholder}/[name]-[hash].[ext]` };
   const define = { "import.meta.file": JSON.stringify(scriptMain) };
-  const report = await runBundler(plan, { config: { naming, define, metafile: true }, wantsOutputs: true }, signal);
-  const { success, logs, outputs } = report;
-  if (!success) throw compileError(plan, errorsOf(logs));
+  const changes = { config: { naming, define, metafile: true }, wantsOutputs: true };
+  const report = await runBundler(plan, recipe, changes, signal);
+  if (!report.success) throw compileError(plan, errorsOf(report.logs));
+  const outputs = recipe.workers.length > 0 ? withMainName(plan, report.outputs) : report.outputs;
 
   const launcher = { path: `${plan.name}.js`, content: sourceOf(start), executable: true };
-  const assets = readAssets(plan);
+  const assets = readAssets(plan, recipe);
   const bundled = (isMap: boolean): OutputFile[] =>
     outputs.filter(({ kind }) => (kind === "sourcemap") === isMap).map((output) => relocate(plan, folder.path, output));
   const files = [...bundled(false), ...assets.filter(({ path }) => path !== "package.json"), launcher];
@@ -63,7 +70,8 @@ export async function buildScript(options: ScriptOptions): Promise<Script> {
   return {
     path: join(folder.path, launcher.path),
     files: [packageJson(manifest), ...files],
-    contents: contentsOf(plan, report),
+    contents: contentsOf(plan, report, [...recipe.files.values()]),
+    needs: neededBy(plan, recipe),
   };
 }
 
@@ -96,8 +104,39 @@ function packageAsset({ assets }: Plan, files: OutputFile[]): object | undefined
   return readObject(assets.find((asset) => asset.endsWith(`${sep}package.json`)) as string);
 }
 
-function readAssets({ assets }: Plan): OutputFile[] {
-  return listAssets(assets)
+/** The packages that npm does not install along with the other external ones, or not where the script looks. */
+function neededBy({ manifest }: Plan, { externals, tree, imported }: Recipe): Package[] {
+  const declared = namesIn(manifest.dependencies, manifest.optionalDependencies, manifest.devDependencies);
+  const required = new Set([...tree.values()].flatMap(({ folder }) => namesIn(manifestOf(folder).dependencies)));
+  const isNeeded = (name: string): boolean =>
+    externals.roots.has(name) || imported.has(name) || (declared.includes(name) && !required.has(name));
+  return topOf(tree)
+    .filter(({ name }) => isNeeded(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** With several entries the bundler names each after its source. This gives the program's own its usual name. */
+function withMainName({ entry }: Plan, outputs: Report["outputs"]): Report["outputs"] {
+  const name = `${parse(entry).name}.js`;
+  return outputs.map(({ path, kind, base64 }) => {
+    const renamed = [name, `${name}.map`].includes(posix.basename(path));
+    const text = () => Buffer.from(base64, "base64").toString();
+    const imports = new RegExp(String.raw`(?<=\b(?:from|import)\s*\(?)"\./${name.replace(/\W/g, "\\$&")}"`, "g");
+    return {
+      path: renamed ? scriptMain + posix.basename(path).slice(name.length) : path,
+      kind,
+      base64: /chunk|entry/.test(kind)
+        ? Buffer.from(text().replace(imports, `"./${scriptMain}"`)).toString("base64")
+        : base64,
+    };
+  });
+}
+
+function readAssets({ assets }: Plan, { files }: Recipe): OutputFile[] {
+  return [
+    ...listAssets(assets),
+    ...[...files].flatMap(([path, source]) => listAssets([source]).map((file) => ({ ...file, path }))),
+  ]
     .filter(({ kind }) => kind !== "empty folder")
     .map(({ path, source, kind }) => ({ path, content: readFileSync(source), executable: kind === "executable" }));
 }

@@ -12,6 +12,8 @@ export interface BuildOptions {
   targets?: readonly Target[] | undefined;
   /** Files and folders to embed, besides those that package.json lists in `cheer.assets`. */
   assets?: readonly string[] | undefined;
+  /** Packages to ship as files, besides those that package.json lists in `cheer.external`. `@scope/*` and `*` work too. */
+  external?: readonly string[] | undefined;
   /** Leave out the parts of Bun that the program never calls. Bun calls this experimental. */
   small?: boolean | undefined;
   /** Compile to machine code, with `small`. Only for this machine, and Bun calls it experimental. */
@@ -36,4 +38,8 @@ export interface BuiltFile {
 
 /** A step of a build. Ignore types that you do not know: more may be added. */
 export type BuildEvent =
-  { type: "start"; target: Target } | { type: "done"; file: BuiltFile } | { type: "warning"; message: string };
+  | { type: "start"; target: Target }
+  | { type: "done"; file: BuiltFile }
+  | { type: "warning"; message: string }
+  // A file of the project is shipped because its code names it. The path is absolute.
+  | { type: "include"; path: string };

@@ -28,6 +28,7 @@ const READERS: Readonly<Record<string, (fields: readonly string[]) => Request>> 
 /** Answers `__complete VERSION SHELL FIELD...` and gives the exit code. The caller must then end the process. */
 export async function answerShell(root: AnyCommand, argv: readonly string[], host: Host): Promise<number> {
   const [version, shell, ...fields] = argv;
+  if (version === "trial" && shell === "1") return (await import("./trial.ts")).loadCommands(root, fields, host);
   const request = fields.length || version === "1" ? READERS[`${version} ${shell}`]?.(fields) : undefined;
   if (!request) {
     host.stderr.write("error: this is no completion request that the program knows; install its script again\n");

@@ -1,6 +1,7 @@
 // Finds the packages that a build took code from, and what each says of its licence.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
+import { cheerPackage } from "../build/packages.ts";
 import { inDependency, isInside } from "../build/paths.ts";
 
 /** Someone else's code in a binary or a script. */
@@ -19,8 +20,6 @@ export interface BundledPackage {
 }
 
 type Fields = Record<string, unknown>;
-
-export const cheerPackage = "create-cheer";
 
 const licenceName = /^((\w+[-_.])?(un)?licen[cs]es?|copying|copyright|notices?|third[-_]?party\w*)([-_.].*)?$/i;
 const codeName = /\.([cm]?[jt]sx?|json|map|node|wasm|s?css|vue|svelte|svg|png|jpe?g|gif|webp|pdf|py|sh|cc|cpp|[ch])$/i;

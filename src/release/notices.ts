@@ -1,6 +1,7 @@
 import type { Contents } from "../build/contents.ts";
+import { cheerPackage } from "../build/packages.ts";
 import type { Entry } from "./archive/entry.ts";
-import { type BundledPackage, bundledPackages, cheerPackage } from "./bundled-packages.ts";
+import { type BundledPackage, bundledPackages } from "./bundled-packages.ts";
 import { bunLicences, standardText } from "./licences/index.ts";
 
 export const noticesFile = "THIRD-PARTY-NOTICES.txt";

@@ -1,20 +1,23 @@
+import { npmPlatform } from "../build/external/tree.ts";
 import { packageJson } from "../build/script.ts";
 import type { Target } from "../build/targets.ts";
 import { sourceOf } from "../build/task.ts";
 import { type Entry, inFolder } from "./archive/entry.ts";
 import { tarGz } from "./archive/tar.ts";
+import type { Dependencies } from "./dependencies.ts";
+import { nodeRange } from "./engines.ts";
 import * as launcher from "./launcher.cjs" with { type: "text" };
 import type { Product } from "./product.ts";
 
 /** The package that holds one platform's binary. npm installs it only on that platform. */
 export function platformPackage(product: Product, target: Target, binary: Entry, notices: Entry): Entry {
-  const [os, cpu, libc = "glibc"] = target.split("-");
+  const { os, cpu, libc } = npmPlatform(target);
   const fields = {
     name: `${product.packageName}-${target}`,
     description: `The ${target} binary of ${product.packageName}`,
-    os: [os === "windows" ? "win32" : os],
+    os: [os],
     cpu: [cpu],
-    ...(os === "linux" && { libc: [libc] }),
+    ...(libc && { libc: [libc] }),
     // Yarn would otherwise keep it in a zip file, from which nothing can be started.
     preferUnplugged: true,
   };
@@ -37,7 +40,7 @@ export function launcherPackage(product: Product, targets: Target[], notices: En
 }
 
 /** The package that people install, when it holds the program itself, as a script. */
-export function scriptPackage(product: Product, files: Entry[], notices: Entry): Entry {
+export function scriptPackage(product: Product, files: Entry[], needs: Dependencies, notices: Entry): Entry {
   const { packageName, name, manifest } = product;
   const fields = {
     name: packageName,
@@ -45,7 +48,8 @@ export function scriptPackage(product: Product, files: Entry[], notices: Entry):
     keywords: manifest.keywords,
     type: "module",
     bin: { [name]: `script/${name}.js` },
-    engines: { node: ">=20.12.0" },
+    ...needs,
+    engines: { node: nodeRange(manifest) },
     os: manifest.os,
     cpu: manifest.cpu,
     libc: manifest.libc,

@@ -1,15 +1,17 @@
 import { readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import { mayNotWork } from "../build/advice.ts";
 import { buildBinaries, type Compiled } from "../build/binaries.ts";
 import { requireProject } from "../build/manifest.ts";
-import { planBuild } from "../build/plan.ts";
+import { type Plan, planBuild } from "../build/plan.ts";
 import { checkReplaceable, replaceFiles } from "../build/replace.ts";
 import { buildScript, type Script } from "../build/script.ts";
-import { executableName, type Target } from "../build/targets.ts";
+import { executableName, hostTarget, type Target } from "../build/targets.ts";
 import type { BuildEvent, BuildOptions } from "../build/types.ts";
 import { type Entry, inFolder, sha256 } from "./archive/entry.ts";
 import { tarGz } from "./archive/tar.ts";
 import { zip } from "./archive/zip.ts";
+import { type Dependencies, dependenciesOf } from "./dependencies.ts";
 import { installerFile, releaseFolder, sumsFile } from "./folder.ts";
 import { downloadAddress, installScript } from "./installer.ts";
 import { type Archive, listingPaths, listings } from "./listings/index.ts";
@@ -18,7 +20,7 @@ import { type Notices, noticesFor } from "./notices.ts";
 import { launcherPackage, packagePath, platformPackage, scriptPackage } from "./npm.ts";
 import { type Product, readProduct } from "./product.ts";
 import { type Signer, signerFor } from "./sign.ts";
-import { smokeTest } from "./trial.ts";
+import { tryBinary, tryScript } from "./trial.ts";
 import { leftOutWarnings, scriptWarnings } from "./warnings.ts";
 
 /** What to release. */
@@ -33,7 +35,20 @@ export interface ReleaseOptions extends Omit<BuildOptions, "onProgress"> {
   baseUrl?: string | undefined;
   /** A program to run on each binary before it is packed. */
   sign?: string | undefined;
-  onProgress: (event: BuildEvent | { type: "check" | "script" } | { type: "sign" | "pack"; target: Target }) => void;
+  onProgress: (event: ReleaseEvent) => void;
+}
+
+type ReleaseEvent =
+  | BuildEvent
+  | { type: "check" }
+  | { type: "script" }
+  | { type: "try"; product: "script" | "binary" }
+  | { type: "sign"; target: Target }
+  | { type: "pack"; target: Target };
+
+/** A script, with what its package must depend on. */
+interface ScriptRelease extends Script {
+  dependencies: Dependencies;
 }
 
 /** A release on disk. */
@@ -56,33 +71,48 @@ export async function release(options: ReleaseOptions): Promise<Release> {
   const planned = plannedFiles(product, plan.targets, options.script);
   await checkReplaceable(folder, [...planned, ...listingPaths(product, plan.targets, baseUrl)], signal);
 
-  // The script and the binaries have many warnings in common.
-  const warned = new Set<string>();
-  const onProgress: ReleaseOptions["onProgress"] = (event) => {
-    if (event.type !== "warning" || !warned.has(event.message)) options.onProgress(event);
-    if (event.type === "warning") warned.add(event.message);
+  // The script and the binaries have much to say in common, and a dependency gets one warning for both.
+  const said = new Set<string>();
+  const onProgress = (event: ReleaseEvent): void => {
+    const key = event.type === "warning" ? event.message.split(mayNotWork)[0] : event.type === "include" && event.path;
+    if (!key || !said.has(key)) options.onProgress(event);
+    if (key) said.add(key);
   };
+  const warn = (message: string): void => onProgress({ type: "warning", message });
 
   onProgress({ type: "check" });
   const root = options.root === undefined ? join(dirname(plan.entry), "cli.ts") : resolve(cwd, options.root);
   const manuals = await checkAndDocument(root, product.name, { cwd: plan.root, signal });
-  for (const message of leftOutWarnings(product, plan)) onProgress({ type: "warning", message });
-  const script = options.script ? await scriptFor(product, manuals, { ...options, onProgress }) : undefined;
+  for (const message of leftOutWarnings(product, plan)) warn(message);
+  const script = options.script ? await scriptFor(plan, product, manuals, { ...options, onProgress }) : undefined;
   const binaries = plan.targets.length > 0 ? await buildBinaries(plan, { ...options, onProgress }) : [];
+  const ours = binaries.find(({ file }) => file.target === hostTarget());
+  if (ours) {
+    onProgress({ type: "try", product: "binary" });
+    await tryBinary(plan, ours.file.path, { signal, warn });
+  } else if (binaries.length > 0) warn(`no binary was tried, since none is for this machine, ${hostTarget()}`);
 
-  const notices = noticesFor(product.name, plan.root, (message) => onProgress({ type: "warning", message }));
+  const notices = noticesFor(product.name, plan.root, warn);
   const parts = { binaries, script, manuals, notices, sign, baseUrl, onProgress };
   const files = await replaceFiles(folder, pack(product, parts), signal);
   return { product, folder: folder.path, baseUrl, files };
 }
 
-async function scriptFor(product: Product, manuals: Entry[], options: ReleaseOptions): Promise<Script> {
-  const onWarning = (message: string): void => options.onProgress({ type: "warning", message });
-  options.onProgress({ type: "script" });
-  const script = await buildScript({ ...options, onWarning });
-  for (const message of scriptWarnings(product, script.files, manuals)) onWarning(message);
-  await smokeTest(product.name, script, options.signal);
-  return script;
+async function scriptFor(
+  plan: Plan,
+  product: Product,
+  manuals: Entry[],
+  options: ReleaseOptions,
+): Promise<ScriptRelease> {
+  const { signal, onProgress } = options;
+  const warn = (message: string): void => onProgress({ type: "warning", message });
+  onProgress({ type: "script" });
+  const script = await buildScript(options);
+  const dependencies = dependenciesOf(plan, script.needs);
+  for (const message of scriptWarnings(product, script.files, manuals)) warn(message);
+  onProgress({ type: "try", product: "script" });
+  await tryScript(plan, script, { signal, warn });
+  return { ...script, dependencies };
 }
 
 function archiveOf({ name, version }: Product, target: Target): { stem: string; path: string } {
@@ -102,7 +132,7 @@ function plannedFiles(product: Product, targets: Target[], script: boolean | und
 
 interface Parts {
   binaries: Compiled[];
-  script: Script | undefined;
+  script: ScriptRelease | undefined;
   manuals: Entry[];
   notices: Notices;
   sign: Signer | undefined;
@@ -140,6 +170,6 @@ async function* pack(product: Product, parts: Parts): AsyncGenerator<Entry> {
     yield* listings(product, archives, baseUrl);
   }
   const targets = binaries.map(({ file }) => file.target);
-  if (script) yield scriptPackage(product, script.files, notices.ofScript(script.contents));
+  if (script) yield scriptPackage(product, script.files, script.dependencies, notices.ofScript(script.contents));
   else if (binaries[0]) yield launcherPackage(product, targets, notices.ofLauncher(binaries[0].contents));
 }

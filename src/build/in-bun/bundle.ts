@@ -1,5 +1,6 @@
-import { isBuiltin, SourceMap } from "node:module";
-import { extname, relative, resolve, sep } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { SourceMap } from "node:module";
+import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { SourceTextModule } from "node:vm";
 
 /** One message from the bundler. */
@@ -7,11 +8,22 @@ export interface Diagnostic {
   level: string;
   message: string;
   position: { file: string; line: number; column: number; lineText: string } | null;
+  /** The import that could not be resolved, if that is what it says. */
+  specifier?: string | undefined;
 }
 
 /** What to bundle, and what to report about the result. */
 export interface Job {
   config: Bun.BuildConfig;
+  /** The text to bundle in place of a file's own. */
+  texts: Record<string, string>;
+  /** For each importer, the imports that become a module which throws, and those that are left as they are. */
+  stubbed: Record<string, string[]>;
+  untouched: Record<string, string[]>;
+  /** The folder of each external package. An import of another version of it is bundled. */
+  externals: Record<string, string>;
+  /** Cheer's own libraries are always bundled, so that help never needs an external package. */
+  cheerFolder: string | undefined;
   /**
    * Regular expressions to search the output for, by name. The output is then syntax-checked too. Needs a source map.
    */
@@ -22,8 +34,6 @@ export interface Job {
 /** A match of a pattern, at the place in the source that it came from. */
 export interface Match {
   pattern: string;
-  /** The first group that took part in the match. */
-  text: string | undefined;
   file: string;
   line: number;
 }
@@ -33,18 +43,25 @@ export interface Report {
   success: boolean;
   logs: Diagnostic[];
   metafile: Bun.BuildMetafile | undefined;
+  /** The imports of modules that are not there, which the bundler lets pass inside a `try` or with `.catch()`. */
+  missing: { file: string; specifier: string }[];
   matches: Match[];
   outputs: { path: string; kind: Bun.BuildArtifact["kind"]; base64: string }[];
   /** The version of Bun that ran, and the commit of its WebKit. */
   bun: { version: string; webkit: string | undefined };
 }
 
-export default async function bundle({ config, patterns, wantsOutputs }: Job): Promise<Report> {
-  const { success, logs, metafile, outputs } = await buildWithRequires(config);
+export default async function bundle(job: Job): Promise<Report> {
+  const { config, patterns, wantsOutputs } = job;
+  const { success, logs, metafile, outputs } = await build(job, config);
   const report: Report = {
     success,
-    logs: logs.map(({ level, message, position }) => ({ level, message, position })),
+    logs: logs.map((log) => {
+      const { level, message, position, specifier } = log as ResolveMessage;
+      return { level, message, position, specifier };
+    }),
     metafile,
+    missing: metafile ? missingImports(job, metafile) : [],
     matches: [],
     outputs: [],
     bun: { version: Bun.version, webkit: process.versions["webkit"] },
@@ -63,92 +80,93 @@ export default async function bundle({ config, patterns, wantsOutputs }: Job): P
   return report;
 }
 
-/**
- * Builds, and also bundles what a module loads through its own `require`, as from `createRequire`. A module for which
- * that fails the build is retried unedited, and `inspectSource` warns of it.
- */
-async function buildWithRequires(config: Bun.BuildConfig): Promise<Bun.BuildOutput> {
-  const unedited = new Set<string>();
-  for (;;) {
-    const changed = new Set<string>();
-    const plugin = editPlugin(config, (path, text) => {
-      // Do not edit a file that is imported as text. A plugin is not told which those are, so look in the importers.
-      for (const [, specifier = ""] of text.matchAll(/["'](\.[^"'\n]+)["'](?:\s*|, \{\s*)with\b/g)) {
-        unedited.add(resolve(path, "..", specifier));
-      }
-      const edited = unedited.has(path) ? text : exposeRequire(text, inDependency(path));
-      if (edited !== text) changed.add(path);
-      return edited;
-    });
-    const result = await Bun.build({ ...config, plugins: [plugin], throw: false });
-    const failed = result.logs
-      .filter(({ level }) => level === "error")
-      .map(({ message, position }) => ({ message, file: resolve(position?.file ?? "") }))
-      // A dependency's computed import ends up as a warning.
-      .filter(({ message, file }) => !(message.includes("will not be bundled") && inDependency(file)))
-      .map(({ file }) => file);
-    if (failed.length === 0 || changed.size === 0) return result;
-    const culprits = failed.filter((file) => changed.has(file));
-    for (const file of culprits.length > 0 ? culprits : changed) unedited.add(file);
-  }
+/** Builds. A computed import is an error in the project's code, but not in a dependency, which the author cannot change. */
+async function build(job: Job, config: Bun.BuildConfig): Promise<Bun.BuildOutput> {
+  const result = await Bun.build({ ...config, plugins: [resolvePlugin(job), editPlugin(job)], throw: false });
+  const isTolerated = ({ message, position }: BuildMessage | ResolveMessage): boolean =>
+    message.includes("will not be bundled") &&
+    relative(".", position?.file ?? "")
+      .split(sep)
+      .includes("node_modules");
+  const logs = result.logs.filter((log) => !isTolerated(log));
+  if (logs.length === result.logs.length || logs.some(({ level }) => level === "error")) return { ...result, logs };
+  const { allowUnresolved, ...lenient } = config;
+  return build(job, lenient);
 }
 
-function inDependency(file: string): boolean {
-  return relative(".", file).split(sep).includes("node_modules");
+function missingImports({ externals }: Job, { inputs, outputs }: Bun.BuildMetafile): Report["missing"] {
+  // Bun has modules of its own in place of some packages, such as `ws`.
+  const isBuiltIn = (specifier: string): boolean => {
+    try {
+      return /^(bun$|bun:|node:)/.test(specifier) || !isAbsolute(Bun.resolveSync(specifier, sep));
+    } catch {
+      return false;
+    }
+  };
+  return Object.entries(inputs).flatMap(([file, { imports }]) =>
+    imports
+      .filter(
+        ({ external, kind, path }) => external && /^(require-call|dynamic-import)$/.test(kind) && !(path in outputs),
+      )
+      .filter(({ path }) => !Object.hasOwn(externals, packageName(path)) && !isBuiltIn(path) && !isAbsolute(path))
+      .map(({ path }) => ({ file, specifier: path })),
+  );
 }
 
-function editPlugin(
-  { target, entrypoints }: Bun.BuildConfig,
-  edit: (path: string, text: string) => string,
-): Bun.BunPlugin {
-  const filter = new RegExp(`\\.[cm]?[jt]sx?$|^(${entrypoints.map((entry) => RegExp.escape(entry)).join("|")})$`);
+const packageName = (specifier: string): string => /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? "";
+
+function resolvePlugin({ stubbed, untouched, externals, cheerFolder }: Job): Bun.BunPlugin {
+  const isExternal = (path: string, importer: string): boolean => {
+    const name = packageName(path);
+    if (!Object.hasOwn(externals, name)) return false;
+    if (cheerFolder && importer.startsWith(cheerFolder + sep) && name !== "create-cheer") return false;
+    for (let folder = dirname(importer); ; folder = dirname(folder)) {
+      const installed = join(folder, "node_modules", name);
+      if (existsSync(installed)) return realpathSync(installed) === externals[name];
+      if (folder === dirname(folder)) return true;
+    }
+  };
   return {
-    name: "edit sources",
+    name: "resolve",
     setup(build): void {
-      build.onLoad({ filter, namespace: "file" }, async ({ path, loader }) => {
-        if (extname(path) && !/^[jt]sx?$/.test(loader)) return undefined;
-        const text = await Bun.file(path).text();
-        // An entry that starts with `#!/usr/bin/env bun` would be bundled for Bun, whatever the target.
-        const contents = edit(path, target === "node" && entrypoints.includes(path) ? text.replace(/^#!.*/, "") : text);
-        // Bun runs a file with no extension as TSX.
-        return contents === text ? undefined : { contents, loader: extname(path) ? loader : "tsx" };
+      build.onResolve({ filter: /./ }, ({ path, importer, kind }) => {
+        // Bun would put in the path on this machine.
+        if (kind === "require-resolve") return { path, external: true };
+        if (stubbed[importer]?.includes(path)) {
+          return { path: `${kind === "require-call" ? "" : "ERR_"}MODULE_NOT_FOUND ${path}`, namespace: "missing" };
+        }
+        return untouched[importer]?.includes(path) || isExternal(path, importer) ? { path, external: true } : undefined;
+      });
+      build.onLoad({ filter: /./, namespace: "missing" }, ({ path }) => {
+        const [, code, name] = /^(\S+) (.*)/s.exec(path) ?? [];
+        const what = code === "MODULE_NOT_FOUND" || name?.startsWith(".") ? "module" : "package";
+        const [message, fields] = [`Cannot find ${what} '${name}'`, { code }].map((value) => JSON.stringify(value));
+        // As CommonJS, it seems to have whatever is imported from it.
+        return {
+          contents: `module.exports = {}; throw Object.assign(new Error(${message}), ${fields});`,
+          loader: "js",
+        };
       });
     },
   };
 }
 
-/** The declarations that hide the global `require` behind one that does the same. */
-const ownRequire = [
-  /(?<=^(?:const|let|var) )require(?=(?:: [\w.]+)? = (?:\/\*[^*]*\*\/ )?(?:[\w$]+\.)?_*createRequire\(import\.meta\.url\);?\s*$)/m,
-  // The UMD wrapper that TypeScript writes.
-  /(?<=\bfactory\(require, exports\);[\s\S]{0,5000}^\}\)\(function \()require(?=, exports\) \{)/m,
-];
-
-/**
- * The bundler follows only the global `require`, so rename a variable that shadows it. The new name has the same
- * length, which keeps the source maps correct.
- */
-function exposeRequire(text: string, isDependency: boolean): string {
-  if (!text.includes("createRequire(") && !text.includes("factory(require, exports)")) return text;
-  const calls = [...text.matchAll(/(?<![\w$.])require\((?:["']([^"'\n]+)["']\))?/g)].map(([, name]) => name);
-  if (calls.every((name) => name === undefined || isBuiltin(name))) return text;
-  // In the project's own code, a computed name or a `bun:` module would become a build error if the bundler saw it.
-  if (!isDependency && calls.some((name) => name === undefined || /^bun(:|$)/.test(name))) return text;
-  const declaration = ownRequire.find((declaration) => declaration.test(text));
-  // If the text still parses with `%` in its place, the declaration is inside a template string, so leave it.
-  if (!declaration || parses(text.replace(declaration, "%"))) return text;
-  return text.replace(declaration, "$$hidden");
-}
-
-function parses(text: string): boolean {
-  return (["ts", "tsx"] as const).some((loader) => {
-    try {
-      new Bun.Transpiler({ loader }).scan(text);
-      return true;
-    } catch {
-      return false;
-    }
-  });
+function editPlugin({ config: { target, entrypoints }, texts }: Job): Bun.BunPlugin {
+  const [entry = ""] = entrypoints;
+  const filter = new RegExp(`^(${[entry, ...Object.keys(texts)].map((path) => RegExp.escape(path)).join("|")})$`);
+  return {
+    name: "edit sources",
+    setup(build): void {
+      build.onLoad({ filter, namespace: "file" }, async ({ path, loader }) => {
+        if (extname(path) && !/^[jt]sx?$/.test(loader)) return undefined;
+        const text = texts[path] ?? (await Bun.file(path).text());
+        // An entry that starts with `#!/usr/bin/env bun` would be bundled for Bun, whatever the target.
+        const contents = target === "node" && path === entry ? text.replace(/^#!.*/, "") : text;
+        // Bun runs a file with no extension as TSX.
+        return path in texts || contents !== text ? { contents, loader: extname(path) ? loader : "tsx" } : undefined;
+      });
+    },
+  };
 }
 
 /** Finds CommonJS that is invalid in strict mode. The bundler accepts it, but puts it into an ES module. */
@@ -184,8 +202,7 @@ async function search(output: Bun.BuildArtifact, patterns: Record<string, string
         const entry = map.findEntry(index, match.index);
         // A line with no mapping of its own lies inside a string.
         if (!("originalSource" in entry) || entry.generatedLine !== index) return [];
-        const text = match.slice(1).find((group) => group !== undefined);
-        return [{ pattern, text, file: resolve(entry.originalSource), line: entry.originalLine + 1 }];
+        return [{ pattern, file: resolve(entry.originalSource), line: entry.originalLine + 1 }];
       }),
     );
   });

@@ -1,6 +1,7 @@
 // Follows a command's definition back to its `command(name)`, through constants and imports.
 import type { AnyNode, CallExpression, VariableDeclaration, VariableDeclarator } from "acorn";
-import { callsCheer, importOf, nameOf, resolveImport, type Source, type SourceReader } from "./source.ts";
+import { nameOf } from "../../build/syntax/parse.ts";
+import { callsCheer, importOf, resolveImport, type Source, type SourceReader } from "./source.ts";
 
 /** One call of a chain. The first is `command(name)`, whose method is "command". */
 export interface Call {

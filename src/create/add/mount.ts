@@ -1,10 +1,11 @@
 // Decides where in a parent's chain a new `.subcommand(...)` goes, and what the new command inherits.
 import type { AnyNode } from "acorn";
+import { nameOf, stringOf } from "../../build/syntax/parse.ts";
 import { type Binding, type Call, type Chain, callsOf, type Doubt, type Step, traceName } from "./chain.ts";
 import { type Inherited, type Mount, mountCall, mountLines } from "./command-file.ts";
 import { type Edit, insertion } from "./edits.ts";
 import { camelCase } from "./layout.ts";
-import { isTypeScript, nameOf, nodesIn, type Source, type SourceReader, statementOf, stringOf } from "./source.ts";
+import { isTypeScript, nodesIn, type Source, type SourceReader, statementOf } from "./source.ts";
 import { fits, type Style } from "./style.ts";
 import type { Contents } from "./tree.ts";
 

@@ -1,6 +1,7 @@
 // Finds the program, and the existing command under which the new one goes.
 import { dirname, join, relative, resolve } from "node:path";
 import { isInside } from "../../build/paths.ts";
+import { stringOf } from "../../build/syntax/parse.ts";
 import { CliError } from "../../index.ts";
 import { printable, quote } from "../../text/escape.ts";
 import { isFile, realPath } from "../project/paths.ts";
@@ -10,7 +11,7 @@ import type { PackageFields } from "../project/workspace.ts";
 import { projectAliases } from "./aliases.ts";
 import { type Chain, callsOf, traceExport } from "./chain.ts";
 import { pathLike } from "./layout.ts";
-import { isTypeScript, type Source, type SourceReader, sourceReader, stringOf } from "./source.ts";
+import { isTypeScript, type Source, type SourceReader, sourceReader } from "./source.ts";
 import { type CommandFile, type Contents, commandFiles, contentsOf, rootOf } from "./tree.ts";
 
 /** What the user asked `add` for, and in which project. */

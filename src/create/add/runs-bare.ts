@@ -1,6 +1,7 @@
 import type { AnyNode } from "acorn";
+import { nameOf } from "../../build/syntax/parse.ts";
 import type { Call } from "./chain.ts";
-import { importOf, nameOf, nodesIn, type Source } from "./source.ts";
+import { importOf, nodesIn, type Source } from "./source.ts";
 import type { Contents } from "./tree.ts";
 
 /** Whether a new command under these parents runs with no options given, and with no side effects from their hooks. */

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { tsPlugin } from "@sveltejs/acorn-typescript";
-import { type AnyNode, Parser, type Program, type TokenType, tokTypes } from "acorn";
+import type { AnyNode, Program } from "acorn";
+import { nameOf, parseModule } from "../../build/syntax/parse.ts";
 import { isFile } from "../project/paths.ts";
 import { type Alias, expandAlias } from "./aliases.ts";
 
@@ -31,26 +31,6 @@ export const sourceExtension = /\.[cm]?[jt]sx?$/;
 export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 
 const maxBytes = 1 << 20;
-const parsers = {
-  plain: Parser.extend(tsPlugin(), constTypeParameters),
-  jsx: Parser.extend(tsPlugin({ jsx: true }), constTypeParameters),
-};
-
-interface TypeScriptParser {
-  eat(type: TokenType): boolean;
-  tsParseTypeParameter(parseModifiers: unknown): AnyNode;
-}
-
-/** The TypeScript plug-in refuses `<const T>` in a function type, and on the methods of an interface. */
-function constTypeParameters(base: typeof Parser): typeof Parser {
-  const Base = base as unknown as new () => TypeScriptParser;
-  return class extends Base {
-    override tsParseTypeParameter(parseModifiers: unknown): AnyNode {
-      this.eat(tokTypes._const);
-      return super.tsParseTypeParameter(parseModifiers);
-    }
-  } as unknown as typeof Parser;
-}
 
 /** What a file's text alone gives. */
 type Parsed = Omit<Source, "aliases">;
@@ -77,12 +57,8 @@ function readSource(file: string): Parsed {
 }
 
 export function parseSource(file: string, text: string): Parsed {
-  const parser = file.endsWith("x") ? parsers.jsx : parsers.plain;
-  // A #! line may follow a byte-order mark. A comment of the same length keeps the offsets right.
-  const code = text.replace(/^\uFEFF#!/, " //");
   try {
-    const { body } = parser.parse(code, { ecmaVersion: "latest", sourceType: "module", locations: true });
-    return { file, text, body };
+    return { file, text, body: parseModule(file, text).body };
   } catch (error) {
     return { file, text, body: [], problem: `cannot be parsed: ${(error as Error).message}` };
   }
@@ -95,25 +71,6 @@ export function nodesIn(root: AnyNode): AnyNode[] {
     for (const child of Object.values(node).flat()) if (typeof child?.type === "string") nodes.push(child);
   }
   return nodes;
-}
-
-/** The value of a string literal, or of a template with no `${}`. */
-export function stringOf(node: AnyNode | null | undefined): string | undefined {
-  if (node?.type === "Literal") return typeof node.value === "string" ? node.value : undefined;
-  if (node?.type !== "TemplateLiteral" || node.expressions.length > 0) return undefined;
-  return node.quasis[0]?.value.cooked ?? undefined;
-}
-
-/** The name of a key, an import or an export, which may be written in quotes. */
-export function nameOf(node: AnyNode): string | undefined {
-  return node.type === "Identifier" ? node.name : stringOf(node);
-}
-
-/** The value of `key` in an object literal. */
-export function propertyOf(node: AnyNode | undefined, key: string): AnyNode | undefined {
-  if (node?.type !== "ObjectExpression") return undefined;
-  const properties = node.properties.filter((property) => property.type === "Property");
-  return properties.findLast((property) => !property.computed && nameOf(property.key) === key)?.value;
 }
 
 /** What a top-level name was imported as, if it was imported. */

@@ -1,4 +1,5 @@
 import { dirname, relative } from "node:path";
+import { stringOf } from "../../build/syntax/parse.ts";
 import { withSlashes } from "../project/paths.ts";
 import { type Alias, applyAlias, expandAlias } from "./aliases.ts";
 import {
@@ -9,7 +10,6 @@ import {
   type Source,
   sourceExtension,
   specifiersIn,
-  stringOf,
 } from "./source.ts";
 
 /** How a project writes its code. */

@@ -1,12 +1,13 @@
 // Writes a new command's test, for the runner that the project uses and beside its other tests.
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { stringOf } from "../../build/syntax/parse.ts";
 import { withSlashes } from "../project/paths.ts";
 import { projectFiles } from "../project/program.ts";
 import { typeScriptUse } from "../project/typescript.ts";
 import { dependencyOn } from "../project/workspace.ts";
 import { freeFile, kebabCase } from "./layout.ts";
 import type { ParsedProgram } from "./parent.ts";
-import { isTypeScript, type Source, sourceExtension, specifiersIn, stringOf } from "./source.ts";
+import { isTypeScript, type Source, sourceExtension, specifiersIn } from "./source.ts";
 import { braces, fileText, importLine, literal, type Style, specifierFor, styleOf } from "./style.ts";
 
 /** For each runner: the module that tests import, what shows it in a script, and the command that starts it. */

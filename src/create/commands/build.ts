@@ -1,9 +1,9 @@
-import { type BuiltFile, build } from "../../build/index.ts";
+import { type BuildEvent, type BuiltFile, build } from "../../build/index.ts";
 import { buildScript } from "../../build/script.ts";
-import { logger, progress } from "../../kit/index.ts";
+import { progress } from "../../kit/index.ts";
 import { finishBeforeExit } from "../finish-before-exit.ts";
 import { fileTable } from "../ui/text.ts";
-import { chosenTargets, withBuildOptions } from "./build-inputs.ts";
+import { chosenTargets, logBuildEvent, withBuildOptions } from "./build-inputs.ts";
 
 export default withBuildOptions("build", "this machine's")
   .about("Compile the project into standalone binaries")
@@ -15,36 +15,25 @@ export default withBuildOptions("build", "this machine's")
   .example("create-cheer build", "Write dist/<name>, for this machine")
   .example("create-cheer build --target linux-arm64,windows-x64", "Write dist/<name>-<target> for each")
   .example("create-cheer build --script", "Write dist/script/<name>.js")
-  .run(async ({ entry, target, outdir, asset, small, aot, name, script }, context) => {
+  .run(async ({ entry, target, outdir, asset, external, small, aot, name, script }, context) => {
     const { cwd, signal, print } = context;
-    const log = logger(context);
+    const written: BuiltFile[] = [];
+    const onProgress = (event: BuildEvent): void => {
+      if (event.type === "done") written.push(event.file);
+      else logBuildEvent(context, event);
+    };
+    const options = { entry, outdir, name, external, cwd, signal, assets: asset, onProgress };
     if (script) {
       const { path, files } = await progress(context, "Bundling the script", () =>
-        finishBeforeExit(
-          context,
-          buildScript({ entry, outdir, name, cwd, signal, assets: asset, onWarning: log.warn }),
-        ),
+        finishBeforeExit(context, buildScript(options)),
       );
       const size = files.reduce((sum, { content }) => sum + Buffer.byteLength(content), 0);
       for (const line of fileTable(cwd, [{ path, size }])) print(line);
       return;
     }
-    const written: BuiltFile[] = [];
     try {
       await progress(context, "Building", () =>
-        finishBeforeExit(
-          context,
-          build({
-            ...{ entry, outdir, name, small, aot, cwd, signal },
-            targets: chosenTargets(target),
-            assets: asset,
-            onProgress(event) {
-              if (event.type === "start") log.info(`Compiling for ${event.target}`);
-              if (event.type === "warning") log.warn(event.message);
-              if (event.type === "done") written.push(event.file);
-            },
-          }),
-        ),
+        finishBeforeExit(context, build({ ...options, small, aot, targets: chosenTargets(target) })),
       );
     } finally {
       // If one target fails, list the binaries that were built for the others.

@@ -8,7 +8,7 @@ import { type Release, release } from "../../release/release.ts";
 import { finishBeforeExit } from "../finish-before-exit.ts";
 import { listingSteps } from "../ui/listing-steps.ts";
 import { fileTable, shellPath, shortestPath } from "../ui/text.ts";
-import { chosenTargets, withBuildOptions } from "./build-inputs.ts";
+import { chosenTargets, logBuildEvent, withBuildOptions } from "./build-inputs.ts";
 
 export default withBuildOptions("release", "all")
   .about("Write archives, checksums, an install script and npm packages")
@@ -32,7 +32,7 @@ export default withBuildOptions("release", "all")
     complete: "file",
   })
   .afterHelp("Nothing is published: the commands that would publish are printed.")
-  .run(async ({ entry, target, outdir, asset, small, aot, name, script, baseUrl, root, sign }, context) => {
+  .run(async ({ entry, target, outdir, asset, external, small, aot, name, script, baseUrl, root, sign }, context) => {
     const targets = chosenTargets(target.length > 0 || script ? target : ["all"]);
     if (targets.length === 0 && (aot || sign !== undefined)) {
       throw new UsageError(`${aot ? "--aot" : "--sign"} is for binaries, and with --script there are none`, {
@@ -48,15 +48,15 @@ export default withBuildOptions("release", "all")
       finishBeforeExit(
         context,
         release({
-          ...{ entry, outdir, name, targets, small, aot, script, baseUrl, root, sign, cwd, signal },
+          ...{ entry, outdir, name, external, targets, small, aot, script, baseUrl, root, sign, cwd, signal },
           assets: asset,
           onProgress(event) {
             if (event.type === "check") log.info("Checking the commands");
-            if (event.type === "script") log.info("Bundling the script");
-            if (event.type === "start") log.info(`Compiling for ${event.target}`);
-            if (event.type === "sign") log.info(`Signing for ${event.target}`);
-            if (event.type === "pack") log.info(`Packing for ${event.target}`);
-            if (event.type === "warning") log.warn(event.message);
+            else if (event.type === "script") log.info("Bundling the script");
+            else if (event.type === "try") log.info(`Starting the ${event.product}, away from the project`);
+            else if (event.type === "sign") log.info(`Signing for ${event.target}`);
+            else if (event.type === "pack") log.info(`Packing for ${event.target}`);
+            else logBuildEvent(context, event);
           },
         }),
       ),

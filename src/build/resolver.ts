@@ -1,0 +1,41 @@
+// Adds `in-bun/binary/` to a binary that looks for modules as it runs.
+import { join } from "node:path";
+import type { Changes } from "./bundler.ts";
+import * as resolver from "./in-bun/binary/resolver.ts" with { type: "text" };
+import type { Settings } from "./in-bun/binary/resolver.ts";
+import * as unpack from "./in-bun/binary/unpack.ts" with { type: "text" };
+import type { Payload } from "./in-bun/binary/unpack.ts";
+import type { Plan } from "./plan.ts";
+import { type Recipe, workerEntries } from "./recipe.ts";
+import type { Target } from "./targets.ts";
+import { sourceOf } from "./task.ts";
+
+/** The name of the embedded file that holds the external packages. */
+export const payloadName = "cheer-packages";
+const start = "cheer-start.js";
+
+/** The modules to add, and the flag that makes Bun run them first. */
+export function resolverFor(
+  plan: Plan,
+  { workers, loadsAtRunTime }: Recipe,
+  target: Target,
+  packages: Pick<Payload, "id" | "names"> | undefined,
+): (Pick<Changes, "entries" | "files"> & { execArgv: string[] }) | undefined {
+  const allowed = plan.allowUnresolved.map((pattern) => `^${(pattern || "*").split("*").map(escaped).join(".*")}$`);
+  if (!packages && (!loadsAtRunTime || allowed.includes("^.*$"))) return undefined;
+  const folder = target.startsWith("windows") ? "B:/~BUN/root" : "/$bunfs/root";
+  const payload = packages && { ...packages, program: plan.name, file: `${folder}/${payloadName}` };
+  const settings: Settings = { allowed, payload };
+  const code = `import { installResolver } from "./cheer-start/resolver.ts";\ninstallResolver(${JSON.stringify(settings)});`;
+  return {
+    // A worker does not get the flag, so its entry runs them.
+    entries: { [join(plan.root, start)]: code, ...workerEntries(plan, workers, start) },
+    files: {
+      [join(plan.root, "cheer-start/resolver.ts")]: sourceOf(resolver),
+      [join(plan.root, "cheer-start/unpack.ts")]: sourceOf(unpack),
+    },
+    execArgv: [`--preload=${folder}/${start}`],
+  };
+}
+
+const escaped = (text: string): string => text.replace(/[\\^$.+?()[\]{}|]/g, "\\$&");
