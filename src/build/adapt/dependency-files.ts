@@ -12,7 +12,7 @@ import { callAround, calledName, receiversOf } from "../syntax/values.ts";
 import { doubtAt, type Findings, namedBy, needsDisk, relocating, type Setting, shippedPath } from "./findings.ts";
 
 const runsOwnFiles = "runs files of its own, which a bundle does not keep";
-const startsSomething = /\bWorker\(|\bfork\(|\bexecPath\b/;
+const startsSomething = /\bWorker\(|\bfork\(|\bprocess\w*\.execPath\b/;
 /** What nearly every package has, and none reads. */
 const paperwork =
   /(^|\/)(\.|(tests?|__tests__|docs?|examples?|bench\w*)\/|(readme|licen[cs]e|change|history|notice|authors|package|tsconfig|jsr|bower)[^/]*$)|\.(md|map|flow|c|cc|cpp|h|hpp|gypi?|rs|d\.[cm]?ts|tsbuildinfo)$/i;

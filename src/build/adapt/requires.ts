@@ -8,10 +8,10 @@ import { inDependency } from "../paths.ts";
 import { productOf } from "../plan.ts";
 import { bindingOf, type Code, globalUses, parentOf, replacing, textOf } from "../syntax/code.ts";
 import type { Edit } from "../syntax/edits.ts";
-import { callsGivenRequire, type Load, madeRequires } from "../syntax/loads.ts";
-import type { Location } from "../syntax/locations.ts";
+import { callsGivenRequire, type Load, letsRequireGo, madeRequires } from "../syntax/loads.ts";
+import { followAll, type Location, ownPlaces } from "../syntax/locations.ts";
 import { nameOf } from "../syntax/parse.ts";
-import { calledName, knownText, originOf, unwrapped } from "../syntax/values.ts";
+import { knownText, memberName, originOf, unwrapped } from "../syntax/values.ts";
 import { doubtAt, type Findings, type Setting } from "./findings.ts";
 
 const loadsByName = "loads modules by names that it works out as it runs";
@@ -24,6 +24,12 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
   const locations: Location[] = [];
   const exposed: AnyNode[] = [];
   const canExpose = bundles && !(code.identifiers.get("require") ?? []).some(isExported);
+  // These are shipped, and need nothing else.
+  const ownJson = new Set(
+    followAll(code, ownPlaces(code)).flatMap(({ node, path, prefix }) =>
+      !prefix && path.endsWith(".json") ? node : [],
+    ),
+  );
   for (const load of loads) {
     const { call, callee, specifier, kind } = load;
     if (specifier !== undefined && (isBuiltin(specifier) || /^(bun$|bun:|node:)/.test(specifier))) continue;
@@ -34,7 +40,8 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
     }
     if (specifier === undefined) {
       found.loadsAtRunTime = true;
-      if (isDependency && !namesUsersFile(code, load.argument)) found.doubts.push(doubtAt(code, call, loadsByName));
+      const isKnown = namesUsersFile(code, load.argument) || ownJson.has(load.argument);
+      if (isDependency && !isKnown) found.doubts.push(doubtAt(code, call, loadsByName));
       continue;
     }
 
@@ -60,13 +67,13 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
   if (exposed.length > 0) found.requireEdits = exposing(code, exposed);
   found.edits.push(...withoutAssignments(code));
 
-  const made = [...madeRequires(code)];
-  const handedOver = [...callsGivenRequire(code), ...code.calls.filter((call) => calledName(code, call) === "dlopen")];
-  found.loadsAtRunTime ||= handedOver.length > 0 || made.length > 0 || locations.length > 0;
-  const toOthers = handedOver.find(
-    (call) => originOf(code, call.callee) || /^process\./.test(textOf(code, call.callee)),
-  );
-  if (isDependency && toOthers) found.doubts.push(doubtAt(code, toOthers, loadsByName));
+  const opensAddon = code.text.includes("process.dlopen")
+    ? code.calls.filter((call) => memberName(call.callee) === "dlopen")
+    : [];
+  const given = callsGivenRequire(code);
+  found.loadsAtRunTime ||= given.length > 0 || letsRequireGo(code) || locations.length > 0;
+  const [hidden] = [...given.filter((call) => originOf(code, call.callee)), ...opensAddon];
+  if (isDependency && hidden) found.doubts.push(doubtAt(code, hidden, loadsByName));
   return locations;
 }
 

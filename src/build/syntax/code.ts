@@ -24,6 +24,8 @@ export interface Code {
 export interface Binding {
   declarations: Identifier[];
   references: Identifier[];
+  /** All that it is ever given, once that has been looked up. What cannot be told is `undefined`. */
+  values?: (AnyNode | undefined)[];
 }
 
 type Linked = AnyNode & { parent: AnyNode };

@@ -3,7 +3,7 @@ import type { AnyNode, Identifier } from "acorn";
 import { type Binding, bindingOf, type Call, type Code, globalUses, parentOf, textOf } from "./code.ts";
 import { followAll, ownPlaces } from "./locations.ts";
 import { nameOf, stringOf } from "./parse.ts";
-import { callAround, calledName, memberName, onlyValue, originOf, unwrapped } from "./values.ts";
+import { callAround, calledName, memberName, onlyValue, originOf, readersOf, unwrapped } from "./values.ts";
 
 /** A call that loads a module, or asks where one is. */
 export interface Load {
@@ -23,8 +23,15 @@ export interface Load {
 
 /** The `createRequire` calls that are given the module's own place. */
 export function madeRequires(code: Code): Set<AnyNode> {
-  const calls = followAll(code, ownPlaces(code)).flatMap(({ node, path }) => (path === code.file && callAround(node)) || []);
+  const calls = followAll(code, ownPlaces(code)).flatMap(
+    ({ node, path }) => (path === code.file && callAround(node)) || [],
+  );
   return new Set(calls.filter((call) => /createRequire/.test(calledName(code, call) ?? "")));
+}
+
+/** Whether a `require` that the module made is used in any way but by calling it. */
+export function letsRequireGo(code: Code): boolean {
+  return [...madeRequires(code)].some((call) => !(readersOf(code, call) ?? [call]).every(isCalled));
 }
 
 /** Every load in a module, but for the plain ones that the bundler follows. */

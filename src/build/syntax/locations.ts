@@ -79,7 +79,12 @@ function follow(code: Code, location: Location, steps = maxSteps): Location[] {
 function stepOut(code: Code, location: Location, parent: AnyNode): Step | undefined {
   const { node, form, path } = location;
   const same = (form: Location["form"]): Step => ({ form, path, isWhole: true });
-  const isFirstChoice = parent.type === "LogicalExpression" && parent.operator !== "&&" && parent.left === node;
+  // A module always has a place, so what the code would take in its stead is never used.
+  const isFirstChoice =
+    (parent.type === "LogicalExpression" && parent.operator !== "&&" && parent.left === node) ||
+    (parent.type === "ConditionalExpression" &&
+      parent.consequent === node &&
+      textOf(code, parent.test) === "import.meta.url");
   if (isWrapper(parent) || isFirstChoice) return same(form);
   if (parent.type === "MemberExpression" && form === "URL") {
     const name = memberName(parent);

@@ -24,15 +24,20 @@ export function isWritten(node: AnyNode): boolean {
 const left = (node: AnyNode): unknown => ("left" in node ? node.left : undefined);
 
 /** The expression that a variable gets its value from, if it only ever gets one. */
-export function onlyValue({ declarations, references }: Binding): AnyNode | undefined {
-  const values = [...declarations, ...references.filter(isWritten)].flatMap((node): (AnyNode | undefined)[] => {
+export function onlyValue(binding: Binding): AnyNode | undefined {
+  // One variable of a generated file can have a hundred thousand uses, and each may ask.
+  binding.values ??= valuesOf(binding);
+  return binding.values.length === 1 ? binding.values[0] : undefined;
+}
+
+function valuesOf({ declarations, references }: Binding): (AnyNode | undefined)[] {
+  return [...declarations, ...references.filter(isWritten)].flatMap((node): (AnyNode | undefined)[] => {
     const parent = parentOf(node);
     if (parent.type === "VariableDeclarator") return parent.init ? [parent.init] : [];
     return [
       parent.type === "AssignmentExpression" && /^(\?\?|\|\|)?=$/.test(parent.operator) ? parent.right : undefined,
     ];
   });
-  return values.length === 1 ? values[0] : undefined;
 }
 
 /** The expression behind any variables and type assertions. */
