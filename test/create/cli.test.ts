@@ -122,7 +122,7 @@ test.each(["^1.2.0", "git+https://example.com/cheer.git#v1", "file:/opt/cheer.tg
 testWith("npm")("without Bun, the project brings its own and speaks of npm", async () => {
   const cwd = folder();
   const { stdout, stderr } = await create(["app"], cwd, machineWith(folder(), ["npm"]));
-  expect(stderr).toContain("Using npm: there is no Bun on PATH outside node_modules/.bin");
+  expect(stderr).toContain("Using npm, with Bun as a dev dependency, since Bun is not on your PATH\n");
   expect(stdout).toContain("  npm install\n  npm start -- world --loud\n  npm test\n  npm run build\n");
   expect(manifestIn(cwd, "app")).toMatchObject({ devDependencies: { bun: Bun.version }, allowScripts: { bun: true } });
   expect(readFileSync(join(cwd, "app/README.md"), "utf8")).not.toMatch(/^bun /m);

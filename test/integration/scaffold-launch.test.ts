@@ -15,7 +15,7 @@ const hostile = { ".env": "FORCE_COLOR=1", "bunfig.toml": 'preload = ["./p.ts"]'
 testWith("npm", "npx")("with only Node, npx on the tarball gives a working project", async () => {
   const [cwd, env] = [folder(), machine("node", "npm", "npx")];
   const stderr = (await exec(["npx", "--yes", `file:${tarball}`, "new", "my-app"], { cwd, env })).stderr;
-  expect(stderr).toContain("Using npm, since Bun is not on PATH\n");
+  expect(stderr).toContain("Using npm, with Bun as a dev dependency, since Bun is not on your PATH\n");
   const inProject = { cwd: join(cwd, "my-app"), env };
   await succeed(["npm", "run", "build"], inProject);
   expect(await succeed(["./dist/my-app", "world"], inProject)).toBe("Hello, world!\n");

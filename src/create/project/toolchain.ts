@@ -75,7 +75,7 @@ export async function findToolchain(root: string, spawn: SpawnSettings): Promise
     ...{ manager, major, installRoot },
     hasBun: bun !== undefined,
     bunVersion: process.versions.bun ?? (await versionOf(bun)) ?? devDependencies.bun,
-    reason: manager === "bun" ? undefined : reasonFor(manager, choice, env),
+    reason: manager === "bun" ? undefined : reasonFor(manager, choice),
     adaptCommands: (text) => (manager !== "bun" ? forManager(manager, text) : bun ? text : forLocalBun(text)),
     requireManager() {
       if (!program && manager !== "bun") {
@@ -107,11 +107,11 @@ function runProgram(argv: [string, ...string[]], options: ChildOptions): Promise
   return runChild([...shell, ...argv], options);
 }
 
-function reasonFor(manager: Manager, { evidence }: Choice, env: SpawnSettings["env"]): string {
-  if (evidence) return `Using ${manager}, as ${evidence} shows that the project does`;
-  return which("bun", env) || process.versions.bun
-    ? `Using ${manager}: there is no Bun on PATH outside node_modules/.bin, so the project could not count on one`
-    : `Using ${manager}, since Bun is not on PATH`;
+/** With no evidence from the project, another manager is chosen only if Bun is not installed. */
+function reasonFor(manager: Manager, { evidence }: Choice): string {
+  return evidence
+    ? `Using ${manager}, as ${evidence} shows that the project does`
+    : `Using ${manager}, with Bun as a dev dependency, since Bun is not on your PATH`;
 }
 
 /** Yarn 1 and later Yarns have different lockfiles, and each would rewrite the other's. */
