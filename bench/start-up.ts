@@ -53,8 +53,9 @@ export const source: Suite = async function* (settings) {
 /** The small app as a script, on one of the runtimes that the tests use. */
 function scriptOn(runtime: "newestNode" | "node20" | "deno", names: FrameworkName[]): Suite {
   return async function* (settings) {
-    // Importing this installs them.
-    const path = (await import("../test/support/runtimes.ts"))[runtime];
+    const runtimes = await import("../test/support/runtimes.ts");
+    await runtimes.installTools();
+    const path = runtimes[runtime];
     const version = /[\d.]+/.exec(execute([path, "--version"]).stdout)?.[0];
     const on = `${runtime === "deno" ? "Deno" : "Node"} ${version}`;
     const form = asScript(runtime === "deno" ? [path, "run", "--allow-all"] : [path]);

@@ -1,7 +1,8 @@
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { checkout, installPackage } from "../test/support/package.ts";
-import { removeLastingFolders, writeFiles } from "../test/support/sandbox.ts";
+import { writeFiles } from "../test/support/sandbox.ts";
+import { removeLastingFolders } from "../test/support/shared.ts";
 import type { Place } from "./execute.ts";
 
 /** Under `bench/`, so that the generated apps find the peers. */

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { onEveryRuntime } from "../support/runtimes.ts";
 import { exec, sandbox } from "../support/sandbox.ts";
-import { fixture, hasShell, slow, useShell } from "./shells.ts";
+import { fixture, slow, useShell } from "./shells.ts";
 
 const folder = sandbox();
 const cwd = folder({ "a b.txt": "", "src/main.ts": "", "src/more.ts": "", "bad\x1b[2J": "", "bad\nend": "" });
@@ -186,7 +186,7 @@ describe.each(await onEveryRuntime(fixture))("%s", (_runtime, program) => {
     slow,
   );
 
-  describe.skipIf(!hasShell("bash"))("in bash", () => {
+  describe("in bash", () => {
     const bin = folder();
     symlinkSync(program, join(bin, "my-tool"));
     const { enter } = useShell("bash", { home: folder(), cwd, bin });

@@ -3,9 +3,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { completionScript } from "../../src/completion/index.ts";
 import { command } from "../../src/index.ts";
+import { nushell } from "../support/runtimes.ts";
 import { writeFiles } from "../support/sandbox.ts";
 import { keys, terminal } from "../support/terminal.ts";
-import { has } from "../support/tools.ts";
+import { has, isTestAll } from "../support/tools.ts";
 
 export const slow = 120_000;
 export const fixture = join(import.meta.dir, "fixture/main.ts");
@@ -17,10 +18,12 @@ export const firstScript = (shell) => readFileSync(join(import.meta.dir, `versio
 
 export const bashCompletion = "/usr/share/bash-completion/bash_completion";
 
-// The npm package of Nushell starts through Node.
-export const hasShell = (shell, setup = "") =>
-  has(shell === "nushell" ? "node" : shell) &&
-  (!setup.includes(bashCompletion) || existsSync(bashCompletion) || has(bashCompletion));
+/** Whether this run has the tests of a shell with this setup. The quick suite has only plain bash. */
+export function hasShell(shell, setup = "") {
+  if (!setup.includes(bashCompletion)) return has(shell === "nushell" ? nushell : shell);
+  if (isTestAll && !existsSync(bashCompletion)) throw new Error("these tests need bash-completion");
+  return isTestAll;
+}
 
 /** Each installs a script in a home folder, after the user's own setup, and gives the command that starts the shell. */
 const installers = {
@@ -51,7 +54,7 @@ const installers = {
       ".config/nushell/config.nu": `$env.PROMPT_COMMAND = 'READY'; $env.PROMPT_COMMAND_RIGHT = ''
         $env.config.show_banner = false; $env.config.show_hints = false\n${setup}`,
     });
-    return [join(import.meta.dir, "../../node_modules/.bin/nu")];
+    return [nushell];
   },
 };
 

@@ -2,7 +2,6 @@ import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { onEveryRuntime } from "../support/runtimes.ts";
 import { exec, sandbox } from "../support/sandbox.ts";
-import { has } from "../support/tools.ts";
 
 const folder = sandbox();
 const programs = await onEveryRuntime(join(import.meta.dir, "app.ts"));
@@ -41,7 +40,7 @@ const cases = [
   ["$APP --config /dev/zero", "", /limit of 4 MB/],
   ["$APP --config ''", "", /is empty/],
   ["printf '\\nname = True' > app.toml; $APP", "", /TOML near line 2: a boolean has a capital/],
-  ...(!isRoot || has("setpriv") ? closedCases : []),
+  ...closedCases,
 ];
 
 describe.each(programs)("%s", (_, APP) => {

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import cli from "../../src/create/cli.ts";
 import { run } from "../../src/testing/index.ts";
 import { checkout, machineWith } from "../support/package.ts";
-import { lastingFolder, sandbox, snapshot, writeFiles } from "../support/sandbox.ts";
+import { sandbox, snapshot, writeFiles } from "../support/sandbox.ts";
+import { lastingFolder } from "../support/shared.ts";
 
 const withBun = machineWith(lastingFolder("machine"), ["bun"]);
 

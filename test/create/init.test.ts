@@ -4,6 +4,7 @@ import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { chosenManager } from "../../src/create/project/manager.ts";
 import { sandbox, snapshot, succeed } from "../support/sandbox.ts";
+import { inAll, testInAll } from "../support/tools.ts";
 import { machine, run } from "./packed.ts";
 
 setDefaultTimeout(60_000);
@@ -126,8 +127,10 @@ test.each([
   ['"scripts" must be an object', { "package.json": { scripts: [] } }],
   ["uses pnpm (see pnpm-lock.yaml), which is not on PATH", { "pnpm-lock.yaml": "" }],
   ["names the package manager 'deno'", { "package.json": { packageManager: "deno@2" } }],
-  ["yarn config set nodeLinker node-modules", { "yarn.lock": "__metadata:" }, ["node", "Yarn 4"]],
-  ["written by Yarn 2 or later", { "yarn.lock": "__metadata:" }, ["node", "Yarn 1"]],
+  ...inAll(
+    ["yarn config set nodeLinker node-modules", { "yarn.lock": "__metadata:" }, ["node", "Yarn 4"]],
+    ["written by Yarn 2 or later", { "yarn.lock": "__metadata:" }, ["node", "Yarn 1"]],
+  ),
   ["left as it was", { "package.json": { dependencies: { gone: "file:gone.tgz" } } }],
   ["which this create-cheer cannot read", journal({ version: 2 })],
   ["which this create-cheer cannot read", journal({ lockfiles: [{ path: "../mine" }] })],
@@ -144,7 +147,7 @@ test("in a project, it refuses the options of new", async () => {
   expect(result).toMatchObject({ stderr: expect.stringContaining("create-cheer new init"), exitCode: 2 });
 });
 
-test.each([
+testInAll.each([
   ["onlyBuiltDependencies: # mine\r\n  - a\r\n", "onlyBuiltDependencies: # mine\r\n  - bun\r\n  - a\r\n"],
   ["onlyBuiltDependencies: [a]\n", "onlyBuiltDependencies: [bun, a]\n"],
   ["allowBuilds:\n    a: true\n", "allowBuilds:\n    bun: true\n    a: true\n"],

@@ -1,13 +1,14 @@
-import { existsSync, symlinkSync } from "node:fs";
+import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { machineWith } from "../support/package.ts";
 import { node20, packedProject, tool } from "../support/runtimes.ts";
-import { exec, lastingFolder } from "../support/sandbox.ts";
+import { exec, succeed } from "../support/sandbox.ts";
+import { lastingFolder, once } from "../support/shared.ts";
+import { has, isTestAll } from "../support/tools.ts";
 
 /** The packed and installed package. A clone would build its own JavaScript each time that it vendors itself. */
 export const packed = join(await packedProject(), "node_modules/create-cheer");
 export const launcher = join(packed, "src/create/launcher.js");
-export const node = existsSync(node20) ? node20 : Bun.which("node");
 
 /** Runs it on Bun, whatever is on the `PATH` of `options.env`. */
 export const run = (args, options) => exec([process.execPath, launcher, ...args], options);
@@ -18,10 +19,13 @@ const managers = {
   "Yarn 4": ["yarn", tool("@yarnpkg/cli-dist/bin/yarn.js")],
 };
 
-/** The environment of a machine with a shell and `tools`, which may be "node", "pnpm", "Yarn 1" and "Yarn 4" too. */
+/**
+ * The environment of a machine with a shell and `tools`. "node" is Node 20 in test:all, and otherwise Bun under that
+ * name. Only test:all has `managers`.
+ */
 export function machine(...tools) {
   const folder = lastingFolder("machine");
-  const own = { ...managers, node: ["node", node] };
+  const own = { ...managers, node: ["node", isTestAll ? node20 : process.execPath] };
   for (const [name, path] of tools.flatMap((name) => (own[name] ? [own[name]] : []))) {
     symlinkSync(path, join(folder, name));
   }
@@ -43,4 +47,4 @@ export function machine(...tools) {
 }
 
 const registry =
-  Bun.which("npm") && (await exec(["npm", "config", "get", "registry"])).stdout.trim().replace(/\/$/, "");
+  has("npm") && (await once("registry", () => succeed(["npm", "config", "get", "registry"]))).trim().replace(/\/$/, "");

@@ -5,7 +5,7 @@ import { build } from "../../src/build/index.ts";
 import { hostTarget } from "../../src/build/targets.ts";
 import { checkout, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
-import { testWith } from "../support/tools.ts";
+import { describeInAll, testInAll, testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -25,7 +25,7 @@ const source = {
 };
 const printed = `${process.arch} listed\n`;
 
-describe("--target all", () => {
+describeInAll("--target all", () => {
   const cwd = folder(source);
   const formats = {
     "linux-x64": /ELF 64-bit.*x86-64.*ld-linux/,
@@ -128,7 +128,7 @@ test.each([
   expect(snapshot(cwd)).toEqual(before);
 });
 
-test("builds at once both succeed, and a later one replaces their binaries in any folder", async () => {
+testInAll("builds at once both succeed, and a later one replaces their binaries in any folder", async () => {
   const cwd = folder(source);
   const argv = [bin, "build", "--outdir", "bin", "--target", `${hostTarget()},windows-x64`];
   await Promise.all([succeed(argv, { cwd }), succeed(argv, { cwd })]);

@@ -3,8 +3,8 @@ import { beforeAll, describe, expect, test } from "bun:test";
 import { chmodSync, symlinkSync } from "node:fs";
 import { userInfo } from "node:os";
 import { join } from "node:path";
-import { compile } from "../../src/testing/index.ts";
 import { bashCompletion, firstScript, fixture, hasShell, slow, useShell } from "../completion/shells.ts";
+import { built } from "../support/runtimes.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { keys } from "../support/terminal.ts";
 
@@ -23,7 +23,7 @@ const cwd = folder({
 });
 
 beforeAll(async () => {
-  const program = await compile(fixture);
+  const program = await built(fixture);
   // The shells have no completion for the second name.
   for (const name of ["my-tool", "plain"]) symlinkSync(program, join(bin, name));
   chmodSync(join(bin, "sudo"), 0o755);
@@ -194,7 +194,8 @@ const setups = {
 
 for (const [name, { paths = [], lines = [], ...options }] of Object.entries(setups)) {
   const [shell] = name.split(/\W/);
-  describe.skipIf(!hasShell(shell, options.setup))(name, () => {
+  if (!hasShell(shell, options.setup)) continue;
+  describe(name, () => {
     const { enter } = useShell(shell, { home: folder(), cwd, bin, ...options });
     const asForAny = paths.flatMap(([typed, path]) =>
       ["plain", "my-tool"].map((program) => [`${program} cat ${typed}`, ["cat", path]]),

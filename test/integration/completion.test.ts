@@ -1,10 +1,11 @@
 import { beforeAll, describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { compile } from "../../src/testing/index.ts";
 import { bashCompletion, firstScript, fixture, hasShell, slow, useShell } from "../completion/shells.ts";
+import { built } from "../support/runtimes.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { keys } from "../support/terminal.ts";
+import { isTestAll } from "../support/tools.ts";
 
 const folder = sandbox();
 const bin = folder();
@@ -17,7 +18,7 @@ const cwd = folder({
   "cost$1.txt": "",
 });
 
-beforeAll(async () => symlinkSync(await compile(fixture), join(bin, "my-tool")), slow);
+beforeAll(async () => symlinkSync(await built(fixture), join(bin, "my-tool")), slow);
 
 const shells = {
   bash: { setup: "set -u" },
@@ -88,7 +89,9 @@ const cases = [
 ];
 
 const shellOf = (name) => name.split(/\W/)[0];
-const installed = Object.keys(shells).filter((name) => hasShell(shellOf(name), shells[name].setup));
+const installed = isTestAll
+  ? Object.keys(shells).filter((name) => hasShell(shellOf(name), shells[name].setup))
+  : ["bash"];
 
 describe.each(installed)("%s", (name) => {
   const home = folder({ "at home.txt": "" });

@@ -8,6 +8,7 @@ import { textOf } from "../mcp/connect.ts";
 import { checkout, slow } from "../support/package.ts";
 import { node20, packedProject, scriptRunners } from "../support/runtimes.ts";
 import { exec, sandbox, until, writeFiles } from "../support/sandbox.ts";
+import { inAll, isTestAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -26,9 +27,11 @@ symlinkSync(join(checkout, "node_modules", SDK), join(home, "node_modules", SDK)
 async function programsOf(fixture) {
   const entry = join(home, fixture);
   cpSync(join(checkout, "test/fixtures", fixture), entry);
+  const binary = ["the binary", [await compile(entry)]];
+  if (!isTestAll) return [binary];
   const script = await compile(entry, { script: true });
   return [
-    ["the binary", [await compile(entry)]],
+    binary,
     ["the --aot binary", [await compile(entry, { aot: true })]],
     ...scriptRunners.map(([name, runner]) => [name, [...runner, script]]),
   ];
@@ -204,7 +207,9 @@ describe.each(await programsOf("mcp-leaks.ts"))("what a handler does to the proc
     expect([await said(server, "wander"), await said(server, "wander")]).toEqual([first, first]);
   });
 
-  test.if(runtime.includes("Node"))("a banner with no newline does not spoil the first answer", async () => {
+  if (!runtime.includes("Node")) return;
+
+  test("a banner with no newline does not spoil the first answer", async () => {
     const stdin = request(1, "leak", { way: "end" });
     const { stdout } = await exec([...program, "mcp"], { stdin, env: { BANNER: "hello" } });
     expect(stdout).toStartWith('hello\n{"result"');
@@ -223,7 +228,7 @@ describe("without the SDK", () => {
     expect(existsSync(join(project, "node_modules/@modelcontextprotocol"))).toBe(false);
   });
 
-  test.each([process.execPath, node20].filter((path) => existsSync(path)))(
+  test.each([process.execPath, ...inAll(node20)])(
     "help works, and the server says what to install (%#)",
     async (runner) => {
       expect(await exec([runner, "main.js", "mcp", "--help"], { cwd })).toMatchObject({ exitCode: 0, stderr: "" });

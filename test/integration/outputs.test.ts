@@ -15,6 +15,7 @@ import { hostTarget } from "../../src/build/targets.ts";
 import { survivesInterruption } from "../support/interrupt.ts";
 import { checkout, copyCheckout, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
+import { describeInAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -127,7 +128,7 @@ test("a copy of Cheer with CRLF line ends writes scripts with LF", async () => {
   expect(texts.map((text) => [text.includes("#!/"), text.includes("\r")])).toEqual(Array(3).fill([true, false]));
 });
 
-describe("killed at any moment", async () => {
+describeInAll("killed at any moment", async () => {
   const mine = { "dist/mine": "mine", "dist/script/mine": "mine", "dist/release/npm/mine": "mine" };
   const earlier = project({ ...mine, "package.json": { name: "old", version: "0.9.0" } });
   await succeed(createCheer("release", "--script"), { cwd: earlier });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { spawn } from "create-cheer/test";
 import { citizens } from "../support/citizen.ts";
 import { exec, sandbox } from "../support/sandbox.ts";
+import { testInAll } from "../support/tools.ts";
 
 setDefaultTimeout(180_000);
 const folder = sandbox();
@@ -27,7 +28,7 @@ describe.each(citizens)("on %s", (runtime, citizen) => {
     expect(stdout).toBe(`first\n${lines}last\none\n`);
   });
 
-  test("ten times the lines take no more memory", async () => {
+  testInAll("ten times the lines take no more memory", async () => {
     const peaks = [];
     for (const count of runtime === "the binary" ? [1_000_000, 10_000_000] : [200_000, 2_000_000]) {
       const { stdout, stderr } = await bash(`app many ${count} | (sleep 1; wc -l)`);

@@ -1,10 +1,11 @@
-import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
+import { beforeAll, expect, setDefaultTimeout, test } from "bun:test";
 import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { hostTarget } from "../../src/build/targets.ts";
 import { checkout, installPackage, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, writeFiles } from "../support/sandbox.ts";
 import { inspectSignature, validAdHoc } from "../support/signature.ts";
+import { describeInAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -40,7 +41,7 @@ test("the greeter's script package has the notices of its packages but not Bun's
   expect(titles(text)).toEqual([...ofCheer, "fast-string-truncated-width", "fast-string-width"].sort());
 });
 
-describe("release --aot --sign", () => {
+describeInAll("release --aot --sign", () => {
   let stderr = "";
   beforeAll(async () => {
     const dependency = (name, files) =>

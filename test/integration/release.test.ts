@@ -1,10 +1,10 @@
-import { afterAll, beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { hostTarget, targets } from "../../src/build/targets.ts";
 import { checkout, installPackage, machineWith, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
-import { testWith } from "../support/tools.ts";
+import { describeInAll, testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -24,7 +24,7 @@ const server = Bun.serve({
 });
 afterAll(() => server.stop(true));
 
-describe("a release for every target", () => {
+describeInAll("a release for every target", () => {
   let stdout = "";
   beforeAll(async () => {
     stdout = await succeed(["bun", "run", "release", "--base-url", server.url.href], { cwd });

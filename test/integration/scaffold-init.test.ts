@@ -2,10 +2,11 @@ import { expect, setDefaultTimeout, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { lockfiles } from "../../src/create/project/manager.ts";
-import { launcher, machine, node } from "../create/packed.ts";
+import { launcher, machine } from "../create/packed.ts";
 import { slow } from "../support/package.ts";
+import { node20 } from "../support/runtimes.ts";
 import { sandbox, snapshot, succeed } from "../support/sandbox.ts";
-import { has } from "../support/tools.ts";
+import { inAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -43,17 +44,17 @@ const kinds = {
   "CommonJS in JavaScript": plain(undefined),
 };
 
-test.each(
-  [
-    ["bun", "project", "ESM in TypeScript 7", ["bun"]],
-    ["bun", "workspace member", "CommonJS in JavaScript", ["bun"]],
+test.each([
+  ["bun", "project", "ESM in TypeScript 7", ["bun"]],
+  ["bun", "workspace member", "CommonJS in JavaScript", ["bun"]],
+  ...inAll(
     ["npm", "project", "CommonJS in TypeScript 5", ["node"]],
     ["npm", "workspace member", "ESM in JavaScript", ["node", "bun"]],
     ["pnpm", "workspace member", "CommonJS with NodeNext", ["node"]],
     ["Yarn 1", "workspace member", "ESM in TypeScript 5", ["node", "bun"]],
     ["Yarn 4", "workspace member", "CommonJS in TypeScript 5", ["node"]],
-  ].filter(([manager]) => manager !== "npm" || has("npm")),
-)("%s: a %s, %s, on a machine with %j", async (manager, place, kind, runtimes) => {
+  ),
+])("%s: a %s, %s, on a machine with %j", async (manager, place, kind, runtimes) => {
   const { program, frozen, files: settings } = managers[manager];
   const { fields, files } = kinds[kind];
   const env = machine(...new Set([...runtimes, manager]));
@@ -66,7 +67,7 @@ test.each(
   });
   const cwd = join(top, prefix);
   const use = (...words) => succeed([program, ...words], { cwd, env });
-  const start = runtimes.includes("node") ? node : process.execPath;
+  const start = runtimes.includes("node") ? node20 : process.execPath;
   // In CI, pnpm and Yarn freeze the lockfile unless told not to.
   const init = () => succeed([start, launcher, "init"], { cwd, env: { ...env, CI: "true" } });
   const locks = () => [top, cwd].flatMap((folder) => readdirSync(folder).filter((name) => name in lockfiles));

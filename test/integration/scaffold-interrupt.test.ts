@@ -5,6 +5,7 @@ import { launcher, machine, run } from "../create/packed.ts";
 import { interrupt, survivesInterruption } from "../support/interrupt.ts";
 import { slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
+import { testInAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -37,7 +38,7 @@ writeFiles(older, {
 });
 await succeed(["bun", "install"], { cwd: older, env });
 
-test("new can be killed at any moment", () =>
+testInAll("new can be killed at any moment", () =>
   survivesInterruption({
     argv: argv("new", "a/app"),
     env,
@@ -48,23 +49,26 @@ test("new can be killed at any moment", () =>
       const isComplete = existsSync(join(cwd, "a/app/.git")) && !existsSync(join(cwd, "a/app", unfinished));
       expect(await run(["new", "a/app"], { cwd, env })).toMatchObject({ exitCode: isComplete ? 1 : 0 });
     },
-  }));
+  }),
+);
 
-test("init can be killed at any moment", () =>
+testInAll("init can be killed at any moment", () =>
   survivesInterruption({
     argv: argv("init"),
     env,
     prepare: copyOf(existing),
     isUsers: (path) => /^(src\/)?mine/.test(path),
-  }));
+  }),
+);
 
-test("upgrade can be killed at any moment", () =>
+testInAll("upgrade can be killed at any moment", () =>
   survivesInterruption({
     argv: argv("upgrade"),
     env,
     prepare: copyOf(older),
     isUsers: (path) => /^(src\/|mine)/.test(path),
-  }));
+  }),
+);
 
 /** Kills a command while its install waits for a registry that never answers. `meanwhile` runs just before. */
 async function killDuringInstall(words, cwd, meanwhile = async () => {}) {

@@ -1,10 +1,11 @@
-import { describe, expect, setDefaultTimeout, test } from "bun:test";
+import { expect, setDefaultTimeout, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { launcher, machine, node } from "../create/packed.ts";
+import { launcher, machine } from "../create/packed.ts";
 import { checkout, pack, slow } from "../support/package.ts";
+import { node20 } from "../support/runtimes.ts";
 import { exec, sandbox, succeed, until } from "../support/sandbox.ts";
-import { testWith } from "../support/tools.ts";
+import { describeInAll, inAll, testInAll, testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -21,7 +22,7 @@ testWith("npm", "npx")("with only Node, npx on the tarball gives a working proje
   expect(await succeed(["./dist/my-app", "world"], inProject)).toBe("Hello, world!\n");
 });
 
-test("pnpm dlx starts it", async () => {
+testInAll("pnpm dlx starts it", async () => {
   const [cwd, env] = [folder(), { ...machine("node", "pnpm"), XDG_CACHE_HOME: folder() }];
   expect(await succeed(["pnpm", "dlx", tarball, "app", "--no-install"], { cwd, env })).toContain("  pnpm install\n");
 });
@@ -35,7 +36,7 @@ testWith("npm")("without Bun, a new project gets the package manager that starte
     ["npm/10.8.2 node/v20.12.0", "npm"],
   ]) {
     const options = { cwd: folder(), env: { ...env, npm_config_user_agent: agent } };
-    expect(await succeed([node, launcher, "app", "--no-install"], options)).toContain(`  ${manager} install\n`);
+    expect(await succeed([node20, launcher, "app", "--no-install"], options)).toContain(`  ${manager} install\n`);
   }
 });
 
@@ -47,21 +48,20 @@ testWith("busybox")("BusyBox's env understands its first line", async () => {
 });
 
 test.each([
-  ["the package, with Node", launcher, ["node"]],
-  ["a clone, with Node and Bun", inClone, ["node", "bun"]],
+  ...inAll(["the package, with Node", launcher, ["node"]], ["a clone, with Node and Bun", inClone, ["node", "bun"]]),
   ["main.ts, with only Bun", join(checkout, "src/create/main.ts"), ["bun"]],
 ])("%s ignores the .env and bunfig.toml of the folder it starts in", async (_, program, tools) => {
   const result = await exec([program, "--help"], { cwd: folder(hostile), env: { PATH: machine(...tools).PATH } });
   expect(result).toMatchObject({ stdout: expect.not.stringContaining("\x1b"), exitCode: 0 });
 });
 
-test("a clone with no Bun says what it needs", async () => {
+testInAll("a clone with no Bun says what it needs", async () => {
   const clone = folder({ "package.json": { type: "module" }, "src/create/launcher.js": readFileSync(inClone) });
-  const result = await exec([node, join(clone, "src/create/launcher.js")], { env: machine() });
+  const result = await exec([node20, join(clone, "src/create/launcher.js")], { env: machine() });
   expect(result).toMatchObject({ stderr: expect.stringContaining("Bun was not found"), exitCode: 1 });
 });
 
-describe.each([
+describeInAll.each([
   ["the package", launcher],
   ["a clone", inClone],
 ])("started by Node, %s", (_, program) => {

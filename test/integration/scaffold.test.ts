@@ -3,11 +3,11 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { checkout, commitAll, commitCheckout, installPackage, machineWith, slow } from "../support/package.ts";
 import { sandbox, snapshot, succeed } from "../support/sandbox.ts";
-import { testWith } from "../support/tools.ts";
+import { inAll, testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
-const { tarball, bin, createCheer, scaffold } = await installPackage(folder());
+const { tarball, createCheer, scaffold } = await installPackage(folder());
 const basics = ["sh", "git"];
 
 /** Tests and builds the project with `manager`, and runs its binary. */
@@ -23,7 +23,7 @@ describe("on a machine with only Bun", () => {
 
   test.each([
     ["a tarball", async () => tarball],
-    ["a git URL", async () => `git+file://${await commitCheckout(folder())}`],
+    ...inAll(["a git URL", async () => `git+file://${await commitCheckout(folder())}`]),
   ])("%s gives a working project", async (_, source) => {
     const cwd = folder();
     const stdout = await succeed(["bunx", "-p", await source(), "create-cheer", "new", "my-app"], { cwd, env });
@@ -47,7 +47,7 @@ testWith(
 
 test("create-cheer builds itself into one binary, which gives a working project with no Bun and no npm", async () => {
   const cwd = folder();
-  await succeed([bin, "build", "--outdir", cwd], { cwd: checkout });
+  await scaffold(["build", "--outdir", cwd], checkout);
   const env = machineWith(folder(), basics);
   expect(await succeed(["./create-cheer", "my-app"], { cwd, env })).toContain("  node_modules/.bin/bun test\n");
   await expectWorkingProject(join(cwd, "my-app"), env, "node_modules/.bin/bun");

@@ -1,12 +1,12 @@
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
-import { existsSync, readdirSync, rmSync, symlinkSync } from "node:fs";
+import { readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { spawn } from "create-cheer/test";
 import { buildScript } from "../../src/build/script.ts";
 import { checkout, machineWith, slow } from "../support/package.ts";
-import { node20, packedProject, scriptRunners, tool } from "../support/runtimes.ts";
+import { newestNode, node20, packedProject, scriptRunners, tool } from "../support/runtimes.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
-import { testWith } from "../support/tools.ts";
+import { testInAll, testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -143,9 +143,9 @@ describe("from the packed tarball", async () => {
       for (const program of programs) assert.equal((await spawn(program, ["--", "you"])).output, "Hello, you!\\n");
     });`;
 
-  test.skipIf(!existsSync(node20)).each([
+  testInAll.each([
     ["node:test", [node20, "--test", "app.test.js"]],
-    ["vitest", [scriptRunners[1]?.[1][0], tool("vitest/vitest.mjs"), "run"]],
+    ["vitest", [newestNode, tool("vitest/vitest.mjs"), "run"]],
   ])("compile and spawn work under %s", async (name, argv) => {
     const cwd = writeFiles(await greeter(name.replace(":", "-")), {
       "app.test.js": testFile(name),
@@ -159,7 +159,7 @@ describe("from the packed tarball", async () => {
     expect(await succeed(argv, { cwd, env })).toMatch(/pass 1|Tests +1 passed/);
   });
 
-  test.skipIf(!existsSync(node20))("with no Bun, build says how to get it", async () => {
+  testInAll("with no Bun, build says how to get it", async () => {
     const cwd = writeFiles(await greeter("no-bun"), {
       "build.js": 'import { build } from "create-cheer/build"; await build();',
     });

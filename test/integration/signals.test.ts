@@ -6,6 +6,7 @@ import { checkout } from "../support/package.ts";
 import { tool } from "../support/runtimes.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { keys, terminal } from "../support/terminal.ts";
+import { testInAll } from "../support/tools.ts";
 
 setDefaultTimeout(60_000);
 const folder = sandbox();
@@ -122,7 +123,7 @@ describe.each(citizens)("on %s", (runtime, citizen) => {
   });
 });
 
-test("the listeners of signal-exit neither take control nor cut the cleanup short", async () => {
+testInAll("the listeners of signal-exit neither take control nor cut the cleanup short", async () => {
   const source = `
     import { command, main } from ${JSON.stringify(join(checkout, "src/index.ts"))};
     import { onExit } from ${JSON.stringify(tool("signal-exit"))};

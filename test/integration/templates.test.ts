@@ -5,10 +5,10 @@ import { templateNames, templates } from "../../src/create/project/templates.ts"
 import { checkout, installPackage, slow } from "../support/package.ts";
 import { node20 } from "../support/runtimes.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
+import { testInAll } from "../support/tools.ts";
 
 const folder = sandbox();
 const { scaffold } = await installPackage(folder());
-
 /** What each template's program must do, as [words, stdout, part of stderr, exit code]. */
 const behaviour = {
   greeter: [
@@ -97,10 +97,11 @@ describe.each(templateNames)("%s", (template) => {
     slow,
   );
 
-  test(
+  // A script is run on Node.
+  const isScript = templates[template].ships === "script";
+  (isScript ? testInAll : test)(
     "builds a program that needs no environment and ignores the folder's .env and bunfig.toml",
     async () => {
-      const isScript = templates[template].ships === "script";
       const built = await succeed(["bun", "run", "build"], { cwd });
       expect(built).toMatch(isScript ? /^dist\/script\/2nd-tool\.js / : /^dist\/2nd-tool {2}\d+\.\d MB\n$/);
       expect(readdirSync(join(cwd, "dist"))).toEqual([isScript ? "script" : "2nd-tool"]);
@@ -116,7 +117,7 @@ describe.each(templateNames)("%s", (template) => {
     slow,
   );
 
-  test(
+  testInAll(
     "passes its tests against an --aot binary, which does the same",
     async () => {
       const test = join(cwd, "test/cli.test.ts");

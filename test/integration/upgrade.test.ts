@@ -3,8 +3,8 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { machine } from "../create/packed.ts";
 import { checkout, installPackage, slow } from "../support/package.ts";
-import { exec, sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
-import { has } from "../support/tools.ts";
+import { sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
+import { describeInAll, inAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -29,11 +29,13 @@ const broken = await copyThatNeeds("file:gone.tgz");
 
 const managers = [
   ["bun", "bun.lock", ["bun", "install", "--frozen-lockfile"]],
-  ["npm", "package-lock.json", ["npm", "ci"]],
-  ["pnpm", "pnpm-lock.yaml", ["pnpm", "install", "--frozen-lockfile"]],
-  ["Yarn 1", "yarn.lock", ["yarn", "install", "--frozen-lockfile"]],
-  ["Yarn 4", "yarn.lock", ["yarn", "install", "--immutable"]],
-].filter(([manager]) => manager !== "npm" || has("npm"));
+  ...inAll(
+    ["npm", "package-lock.json", ["npm", "ci"]],
+    ["pnpm", "pnpm-lock.yaml", ["pnpm", "install", "--frozen-lockfile"]],
+    ["Yarn 1", "yarn.lock", ["yarn", "install", "--frozen-lockfile"]],
+    ["Yarn 4", "yarn.lock", ["yarn", "install", "--immutable"]],
+  ),
+];
 
 describe.each(managers)("in a project installed with %s", (manager, lockfile, frozenInstall) => {
   const cwd = folder();
@@ -97,7 +99,7 @@ test.each([
   [{ dependencies: { "create-cheer": "^1.0.0" } }, "not from a copy in vendor/"],
   [{ dependencies: { "create-cheer": "file:vendor/../mine.tgz" } }, "not from a copy in vendor/"],
 ])("refuses %j", async (manifest, message) => {
-  const result = await exec([newer.bin, "upgrade"], { cwd: folder({ "package.json": manifest }) });
+  const result = await newer.createCheer(["upgrade"], { cwd: folder({ "package.json": manifest }) });
   expect(result).toMatchObject({ stderr: expect.stringContaining(message), exitCode: 1 });
 });
 
@@ -109,10 +111,9 @@ test("a project that has this copy but no node_modules is installed", async () =
 });
 
 const released = "e79a02f";
-const hasHistory = (await exec(["git", "cat-file", "-e", `${released}^{commit}`], { cwd: checkout })).exitCode === 0;
-if (!hasHistory) console.warn(`SKIPPING the tests that need the commit ${released}, which this copy lacks`);
 
-describe.if(hasHistory || Boolean(process.env.REQUIRE_TOOLS))("a project made by the first release", () => {
+// It needs the history, which a shallow clone lacks.
+describeInAll("a project made by the first release", () => {
   const copy = folder();
   const env = { ...machine("bun"), TMPDIR: folder() };
   beforeAll(async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isAlive } from "../support/interrupt.ts";
 import { onEveryRuntime } from "../support/runtimes.ts";
 import { exec, sandbox, until } from "../support/sandbox.ts";
 import { keys, terminal } from "../support/terminal.ts";
@@ -10,6 +11,8 @@ const folder = sandbox();
 const runtimes = await onEveryRuntime(join(import.meta.dir, "fixtures/programs.ts"));
 
 function isRunning(pid) {
+  // A small Linux system has no ps.
+  if (process.platform === "linux") return isAlive(pid);
   const { stdout } = Bun.spawnSync(["ps", "-o", "stat=", "-p", `${pid}`]);
   return /^\s*[^Z\s]/.test(`${stdout}`);
 }

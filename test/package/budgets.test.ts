@@ -8,7 +8,7 @@ import { instructionsOf } from "../../bench/instructions.ts";
 import { checkout, installPackage, slow } from "../support/package.ts";
 import { newestNode, node20 } from "../support/runtimes.ts";
 import { exec, sandbox, succeed } from "../support/sandbox.ts";
-import { describeWith } from "../support/tools.ts";
+import { describeWith, testInAll } from "../support/tools.ts";
 
 /** Each is a little above today's figure. Raise one only for something that is worth it to every program. */
 const limits = {
@@ -79,7 +79,7 @@ describe("the greeter as a script", () => {
   });
 
   // Each of these takes Node longer to load than Cheer takes to run.
-  test.each([
+  testInAll.each([
     ["Node 20", node20],
     ["the newest Node", newestNode],
   ])("loads no stream or terminal module that it does not use, on %s", async (_, node) => {

@@ -5,7 +5,7 @@ import { dirname, join, relative } from "node:path";
 import { checkout, slow } from "../support/package.ts";
 import { newestNode, node20, packedProject, tool } from "../support/runtimes.ts";
 import { exec, succeed, writeFiles } from "../support/sandbox.ts";
-import { describeWith } from "../support/tools.ts";
+import { describeInAll, inAll, isTestAll, testInAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const project = await packedProject();
@@ -32,22 +32,25 @@ export const rest = [build, complete, kit, markdown, run, CliError];
 `;
 const cwd = writeFiles(join(project, "consumer"), { "cli.ts": cli });
 mkdirSync(join(cwd, "node_modules/@types"), { recursive: true });
-for (const name of ["@types/node", "vitest"]) symlinkSync(tool(name), join(cwd, "node_modules", name));
+// The quick suite has the types of Node that bun-types brings, and test:all those of Node 20.
+const nodeTypes = isTestAll ? tool("@types/node") : join(checkout, "node_modules/@types/node");
+symlinkSync(nodeTypes, join(cwd, "node_modules/@types/node"));
+if (isTestAll) symlinkSync(tool("vitest"), join(cwd, "node_modules/vitest"));
 
-describe.each([
-  ["5", tool("typescript-5/bin/tsc")],
-  ["7", join(checkout, "node_modules/.bin/tsc")],
-])("TypeScript %s, with no bun-types", (_version, tsc) => {
-  test.each([
-    "--module nodenext --lib es2022 --types node --declaration",
-    "--module esnext --moduleResolution bundler --lib es2022,dom --types node",
-  ])("%s", async (flags) => {
-    const argv = [process.execPath, tsc, "--noEmit", "--strict", "--target", "es2022", ...flags.split(" "), "cli.ts"];
-    expect(await exec(argv, { cwd })).toMatchObject({ stdout: "", exitCode: 0 });
-  });
-});
+describe.each([...inAll(["5", tool("typescript-5/bin/tsc")]), ["7", join(checkout, "node_modules/.bin/tsc")]])(
+  "TypeScript %s, with no bun-types",
+  (_version, tsc) => {
+    test.each([
+      "--module nodenext --lib es2022 --types node --declaration",
+      "--module esnext --moduleResolution bundler --lib es2022,dom --types node",
+    ])("%s", async (flags) => {
+      const argv = [process.execPath, tsc, "--noEmit", "--strict", "--target", "es2022", ...flags.split(" "), "cli.ts"];
+      expect(await exec(argv, { cwd })).toMatchObject({ stdout: "", exitCode: 0 });
+    });
+  },
+);
 
-test.each(['command("app")', "option(", "CliError]", "type: ", "markdown,"])(
+testInAll.each(['command("app")', "option(", "CliError]", "type: ", "markdown,"])(
   "the definition of %s is in the source",
   async (text) => {
     const { default: ts } = await import(tool("typescript-5/lib/typescript.js"));
@@ -69,7 +72,7 @@ test.each(['command("app")', "option(", "CliError]", "type: ", "markdown,"])(
   },
 );
 
-describeWith(node20)("on Node, with no loader", () => {
+describeInAll("on Node, with no loader", () => {
   const body = `
     import assert from "node:assert";
     import { command } from "create-cheer";
@@ -140,7 +143,7 @@ describe("the prebuilt core", () => {
     expect(readFileSync(join(installed, "src/run/hooks.ts"), "utf8").split("\n")[line - 1]).toContain("handler");
   });
 
-  test("keeps neither the interpreter nor dynamic loading under --aot --trim", async () => {
+  testInAll("keeps neither the interpreter nor dynamic loading under --aot --trim", async () => {
     const everything = `
       import { command, main } from "create-cheer";
       import { ask, exec, folders, helpText, input, logger, progress, standardFlags, style, table } from "create-cheer/kit";

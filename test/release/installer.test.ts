@@ -5,8 +5,9 @@ import { targets } from "../../src/build/targets.ts";
 import { inFolder, sha256 } from "../../src/release/archive/entry.ts";
 import { tarGz } from "../../src/release/archive/tar.ts";
 import { downloadAddress, installScript } from "../../src/release/installer.ts";
+import { pathWithDownloader } from "../support/downloader.ts";
 import { exec, sandbox, succeed } from "../support/sandbox.ts";
-import { describeWith, testWith } from "../support/tools.ts";
+import { testWith } from "../support/tools.ts";
 
 const folder = sandbox();
 
@@ -38,7 +39,7 @@ describe("the download address", () => {
   });
 });
 
-describeWith("curl")("install.sh", () => {
+describe("install.sh", () => {
   // Each archive's program is a script that prints its target.
   const archives = new Map(
     targets.slice(0, 6).map((target) => {
@@ -80,7 +81,7 @@ describeWith("curl")("install.sh", () => {
     };
     const cwd = folder({ ...fakes, "tmp/.keep": "", ...files });
     for (const path of Object.keys(fakes)) chmodSync(join(cwd, path), 0o755);
-    const env = { HOME: join(cwd, "my home"), TMPDIR: join(cwd, "tmp"), PATH: `${cwd}/fake:${process.env.PATH}` };
+    const env = { HOME: join(cwd, "my home"), TMPDIR: join(cwd, "tmp"), PATH: `${cwd}/fake:${pathWithDownloader}` };
     const result = await exec(["sh", "-c", `${before}\nexec "$@"`, "sh", shell, "-s", "--", ...args], {
       cwd,
       env,

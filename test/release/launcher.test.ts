@@ -1,4 +1,4 @@
-import { expect } from "bun:test";
+import { expect, test } from "bun:test";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { hostTarget } from "../../src/build/targets.ts";
@@ -117,6 +117,13 @@ testWith("node", "bash")("warns of an argument that Node could not read", async 
   const { stderr } = await exec(["bash", "-c", `"$0" : $'caf\\xe9'`, shell]);
   expect(stderr).toContain("not valid UTF-8");
   expect((await exec([shell, ":", "caf\uFFFD"])).stderr).toBe("");
+});
+
+test("on Bun, as `bunx` starts it where there is no Node, it passes on arguments, stdin and the exit code", async () => {
+  const result = await exec([process.execPath, shell, 'echo "$0" "$1"; cat; exit 42', "a b", "--help"], {
+    stdin: "in",
+  });
+  expect(result).toEqual({ stdout: "a b --help\nin", stderr: "", exitCode: 42 });
 });
 
 nodeTest("says so when the platform has no build", async () => {

@@ -1,4 +1,4 @@
-import { afterAll, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { hostTarget } from "../../src/build/targets.ts";
@@ -6,9 +6,10 @@ import { inFolder, sha256 } from "../../src/release/archive/entry.ts";
 import { tarGz } from "../../src/release/archive/tar.ts";
 import { installScript } from "../../src/release/installer.ts";
 import { addToReceipt } from "../../src/update/receipt.ts";
+import { pathWithDownloader } from "../support/downloader.ts";
 import { slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, writeFiles } from "../support/sandbox.ts";
-import { describeWith, testWith } from "../support/tools.ts";
+import { testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -27,7 +28,7 @@ const server = Bun.serve({
 });
 afterAll(() => server.stop(true));
 
-describeWith("curl")("install.sh --uninstall", () => {
+describe("install.sh --uninstall", () => {
   function machine(files = {}, shell = ["sh"]) {
     const home = writeFiles(join(folder(), "my [home] \\n"), { ".profile": "mine", ...files });
     const sh = (version, args = [], env = {}) => {
@@ -38,7 +39,7 @@ describeWith("curl")("install.sh --uninstall", () => {
       return exec([...shell, "-s", "--", ...args], {
         cwd: home,
         stdin,
-        env: { HOME: home, PATH: process.env.PATH, ...env },
+        env: { HOME: home, PATH: pathWithDownloader, ...env },
       });
     };
     const uninstall = (...args) => sh("1.0.0", ["--uninstall", ...args]);

@@ -1,27 +1,26 @@
 import { cpSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { exec, lastingFolder, succeed, writeFiles } from "./sandbox.ts";
+import { exec, succeed, writeFiles } from "./sandbox.ts";
+import { once } from "./shared.ts";
+import { isTestAll } from "./tools.ts";
 
 export const checkout = join(import.meta.dir, "../..");
 
 /** Time enough to install and compile on a busy machine. */
 export const slow = 240_000;
 
-let packed = null;
-
-/** Packing writes into the folder that it packs, so it is done in a copy, once for all tests. */
-async function packCopy() {
-  const copy = await copyCheckout(lastingFolder("packed"));
+/** Packing writes into the folder that it packs, so it is done in a copy. */
+async function packCopy(folder) {
+  const copy = await copyCheckout(folder);
   symlinkSync(join(checkout, "node_modules"), join(copy, "node_modules"));
   await succeed([process.execPath, "pm", "pack", "--quiet", "--filename", "create-cheer.tgz"], { cwd: copy });
   return join(copy, "create-cheer.tgz");
 }
 
-/** Packs the checkout into the empty `folder`, as publishing would, and gives the tarball's path. */
+/** Puts the tarball that publishing would make into the empty `folder`, and gives its path. */
 export async function pack(folder) {
-  packed ??= packCopy();
   const tarball = join(folder, "create-cheer.tgz");
-  cpSync(await packed, tarball);
+  cpSync(await once("tarball", packCopy), tarball);
   return tarball;
 }
 
@@ -34,6 +33,8 @@ export async function installPackage(folder) {
   writeFiles(folder, { "package.json": { type: "module", dependencies: { "create-cheer": "file:create-cheer.tgz" } } });
   await succeed([process.execPath, "install"], { cwd: folder });
   const bin = join(folder, "node_modules/.bin/create-cheer");
+  // The bin starts on Node. The quick suite puts Bun in its place, as `bunx` does on a machine that has none.
+  if (!isTestAll) symlinkSync(process.execPath, join(folder, "node"));
   // Under `npm test`, Bun is only in node_modules/.bin, which the scaffolder does not count as installed.
   const env = { ...process.env, PATH: `${machineWith(folder, ["bun"]).PATH}:${process.env.PATH}` };
   const createCheer = (args, options) => exec([bin, ...args], { env, ...options });

@@ -10,18 +10,6 @@ export function sandbox() {
   return (files = {}) => writeFiles(mkdtempSync(join(root, "t")), files);
 }
 
-let lasting = null;
-
-/** A fresh folder for what several test files share. It goes when the last test has run. */
-export function lastingFolder(name) {
-  lasting ??= realpathSync(mkdtempSync(join(tmpdir(), "cheer-shared-")));
-  return mkdtempSync(join(lasting, `${name}-`));
-}
-
-export function removeLastingFolders() {
-  if (lasting) rmSync(lasting, { recursive: true, force: true });
-}
-
 /** Writes each path's text, or its object as JSON. */
 export function writeFiles(folder, files) {
   for (const [path, content] of Object.entries(files)) {

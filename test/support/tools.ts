@@ -1,20 +1,26 @@
+// How a test says that it belongs to `bun run test:all`. The quick suite does not register it, so it reports no skip.
 import { describe, test } from "bun:test";
 
-const reported = new Set();
+export const isTestAll = process.env.TEST_ALL === "1";
 
-/**
- * Whether the machine has some programs. Tests that need a missing one are skipped, and the output says so.
- * With `REQUIRE_TOOLS=1`, as in CI, a missing one is a failure.
- */
+const leftOut = Object.assign(() => {}, { each: () => () => {} });
+
+export const testInAll = isTestAll ? test : leftOut;
+export const describeInAll = isTestAll ? describe : leftOut;
+
+/** Rows of a table that only test:all has: `[quick, ...inAll(slow, slower)]`. */
+export const inAll = (...rows) => (isTestAll ? rows : []);
+
+/** The quick suite counts on these and on the base Unix tools, and ignores whatever else the machine has. */
+const basics = ["bash", "git", "tar"];
+
+/** Whether this run has the tests that need some programs. If it does, a missing one is a failure. */
 export function has(...tools) {
+  if (!isTestAll && !tools.every((tool) => basics.includes(tool))) return false;
   const missing = tools.filter((tool) => !Bun.which(tool));
-  if (missing.length && process.env.REQUIRE_TOOLS) throw new Error(`these tests need ${missing.join(" and ")}`);
-  for (const tool of missing.filter((name) => !reported.has(name))) {
-    reported.add(tool);
-    console.warn(`SKIPPING the tests that need ${tool}, which is not installed`);
-  }
-  return missing.length === 0;
+  if (missing.length) throw new Error(`these tests need ${missing.join(" and ")}; .ci/run lists what to install`);
+  return true;
 }
 
-export const testWith = (...tools) => test.skipIf(!has(...tools));
-export const describeWith = (...tools) => describe.skipIf(!has(...tools));
+export const testWith = (...tools) => (has(...tools) ? test : leftOut);
+export const describeWith = (...tools) => (has(...tools) ? describe : leftOut);

@@ -3,13 +3,13 @@ import { describe, expect, setDefaultTimeout, test } from "bun:test";
 import { randomBytes } from "node:crypto";
 import { chmodSync, linkSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { compile } from "create-cheer/test";
 import { hostTarget } from "../../src/build/targets.ts";
 import { inFolder, sha256 } from "../../src/release/archive/entry.ts";
 import { tar } from "../../src/release/archive/tar.ts";
 import { installScript } from "../../src/release/installer.ts";
 import { survivesInterruption } from "../support/interrupt.ts";
 import { slow } from "../support/package.ts";
+import { built } from "../support/runtimes.ts";
 import { exec, sandbox, snapshot, succeed } from "../support/sandbox.ts";
 import { testWith } from "../support/tools.ts";
 import { archiveOf, program, releaseOf, releaseServer } from "./releases.ts";
@@ -18,7 +18,7 @@ setDefaultTimeout(slow);
 const folder = sandbox();
 const serve = releaseServer();
 const source = join(import.meta.dir, "../fixtures/updating.ts");
-const binary = await compile(source);
+const binary = await built(source);
 // Large enough for the download and the unpacking to take their share of a run.
 const release = releaseOf("2.0.0", archiveOf(`${program("2.0.0")}exit\n${randomBytes(4e6).toString("hex")}`));
 const env = { UPDATE_URL: serve(release).url, PATH: process.env.PATH };
@@ -63,7 +63,7 @@ describe("it names the right command for", () => {
 
   test.each([
     ["a run from source", async () => source, "git pull"],
-    ["a script", () => compile(source, { script: true }), "running as a script"],
+    ["a script", () => built(source, "script"), "running as a script"],
   ])("%s, and asks no server", async (_, entry, remedy) => {
     // Were it to go on, it would find no release to put in the place of Bun.
     const { url, asked } = serve({});
@@ -72,7 +72,7 @@ describe("it names the right command for", () => {
   });
 });
 
-testWith("setpriv")("a folder that is not writable fails before the download", async () => {
+test("a folder that is not writable fails before the download", async () => {
   const path = installed();
   const { url, asked } = serve(release);
   const asUser = process.getuid() === 0 ? ["setpriv", "--bounding-set=-dac_override"] : [];
@@ -83,7 +83,7 @@ testWith("setpriv")("a folder that is not writable fails before the download", a
   expect(asked).toEqual(["release.json"]);
 });
 
-// test/platforms/update.ts fills a real disk, which takes root.
+// test/platforms/update.all.test.ts fills a real disk, which takes root.
 test.each([
   ["archive", 1000],
   ["binary", 12_000],

@@ -1,4 +1,4 @@
-// Only .ci/run runs this file, as it needs root and Wine: `bun test ./test/platforms/update.ts`.
+// Updates under Wine, and on a disk that is really full.
 import { expect, setDefaultTimeout, test } from "bun:test";
 import { cpSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -6,6 +6,7 @@ import { hostTarget } from "../../src/build/targets.ts";
 import { checkout, slow } from "../support/package.ts";
 import { sandbox, succeed, writeFiles } from "../support/sandbox.ts";
 import { releaseServer } from "../update/releases.ts";
+import { asRoot, underWine } from "./root.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -38,7 +39,7 @@ test("under Wine a running .exe replaces itself, and the next update removes the
   const lines = ["update", "--version", "update"].map(
     (word) => `wine 'my bin/tool.exe' ${word} >>out; ls -A 'my bin' >>out`,
   );
-  await succeed([join(checkout, ".ci/wine"), "run", work, lines.join("\n")]);
+  await underWine(work, lines.join("\n"));
   const aside = expect.stringMatching(/^\.tool\.exe\.replaced-/);
   expect(readFileSync(join(work, "out"), "utf8").trimEnd().split("\n")).toEqual([
     ...["Updated tool from 1.0.0 to 2.0.0", aside, "tool.exe"],
@@ -56,7 +57,7 @@ test.each([
   const size = Math.round(statSync(old).size * (1 + spare));
   const script = `mount -t tmpfs -o size=${size} tmpfs disk && cp "$0" disk/tool
     disk/tool update 2>&1; echo "exit $?"; disk/tool --version; ls -A disk`;
-  const output = await succeed(["unshare", "--mount", "sh", "-c", script, old], { cwd: folder({ "disk/.keep": "" }) });
+  const output = await asRoot(["unshare", "--mount", "sh", "-c", script, old], { cwd: folder({ "disk/.keep": "" }) });
   expect(output).toContain(message);
   expect(output).toEndWith(`${ending}\ntool\n`);
 });

@@ -1,10 +1,11 @@
-// Only .ci/run runs this file, as it needs root, Wine and musl: `bun test ./test/platforms/other-systems.ts`.
+// The musl binaries, and under Wine the Windows ones.
 import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { existsSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { templateNames } from "../../src/create/project/templates.ts";
 import { checkout, installPackage, pack, slow } from "../support/package.ts";
 import { exec, sandbox, succeed, writeFiles } from "../support/sandbox.ts";
+import { underWine } from "./root.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -96,7 +97,7 @@ describe("under Wine", () => {
       ([name, [cwd, line]]) =>
         `code=0; (cd ${cwd}; wine ${line}) >${name}.out 2>${name}.err || code=$?; echo $code >${name}.code`,
     );
-    await succeed([join(checkout, ".ci/wine"), "run", work, script.join("\n")]);
+    await underWine(work, script.join("\n"));
   }, slow);
 
   test.each(behaviour.map((row, index) => [...row, index]))(
