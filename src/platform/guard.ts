@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import type { Writable } from "node:stream";
 
 /** A shell that kills some processes if this one dies first, even by SIGKILL. */
 export interface Guard {
@@ -10,18 +11,20 @@ export interface Guard {
 
 /** The shell reads more ids from a pipe, and kills them all when the system closes that pipe. */
 export function startGuard(pids: readonly number[] = []): Guard {
-  const script = 'while read -r pid; do set -- "$@" "$pid"; done; kill -9 "$@"';
+  const script = 'while read -r pid <&3; do set -- "$@" "$pid"; done; kill -9 "$@"';
   const shell = spawn("/bin/sh", ["-c", script, "sh", ...pids.map((pid) => `${pid}`)], {
     cwd: "/",
     env: {},
     detached: true,
-    stdio: ["pipe", "ignore", "ignore"],
+    // Bun holds back a write to stdin until the event loop turns, and this process may be dead by then.
+    stdio: ["ignore", "ignore", "ignore", "pipe"],
   });
+  const pipe = shell.stdio?.[3] as Writable | undefined;
   // With no shell there is no guard, and the caller goes on without one.
   shell.on("error", () => {});
-  shell.stdin?.on("error", () => {});
+  pipe?.on("error", () => {});
   return {
-    add: (pid) => void shell.stdin?.write(`${pid}\n`),
+    add: (pid) => void pipe?.write(`${pid}\n`),
     dismiss: () => void shell.kill("SIGKILL"),
   };
 }
