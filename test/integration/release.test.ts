@@ -28,7 +28,8 @@ describeInAll("a release for every target", () => {
   let stdout = "";
   beforeAll(async () => {
     stdout = await succeed(["bun", "run", "release", "--base-url", server.url.href], { cwd });
-  });
+    // It compiles and compresses eight binaries.
+  }, 3 * slow);
 
   test("has an archive for each, with its checksum", async () => {
     const others = ["SHA256SUMS", "install.sh", "release.json", "homebrew", "npm", "scoop"];
