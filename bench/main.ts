@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import { command, main } from "../src/index.ts";
 import { devtool } from "./devtool.ts";
+import { external } from "./external.ts";
 import { firstBinary } from "./first-binary.ts";
 import { frameworks } from "./frameworks.ts";
 import { warm } from "./in-process.ts";
@@ -14,6 +15,7 @@ const suites = {
   small,
   config,
   devtool,
+  external,
   source,
   node,
   "node-20": node20,

@@ -9,11 +9,10 @@ import { type Recipe, workerEntries } from "./recipe.ts";
 import { runTask, sourceOf } from "./task.ts";
 
 /** What differs from the usual settings in one run of the bundler. */
-export interface Changes extends Pick<Job, "patterns" | "wantsOutputs"> {
+export interface Changes extends Pick<Job, "modules" | "patterns" | "wantsOutputs"> {
   config: { define?: Record<string, string>; [setting: string]: unknown };
-  /** Modules that are not on disk, by their path. Those in `entries` are entries. Default: the workers' own. */
+  /** More entries, which are not on disk, by their path. Default: the workers' own. */
   entries?: Record<string, string>;
-  files?: Record<string, string>;
 }
 
 /**
@@ -23,7 +22,7 @@ export interface Changes extends Pick<Job, "patterns" | "wantsOutputs"> {
 export async function runBundler(
   plan: Plan,
   { texts, stubbed, untouched, tree, workers }: Recipe,
-  { config, entries = workerEntries(plan, workers), files, ...wanted }: Changes,
+  { config, entries = workerEntries(plan, workers), ...wanted }: Changes,
   signal: AbortSignal | undefined,
 ): Promise<Report> {
   const flags = plan.script ? scriptFlags : { ...compileFlags, target: "bun" };
@@ -35,7 +34,7 @@ export async function runBundler(
       ...flags,
       entrypoints: [plan.entry, ...Object.keys(entries)],
       // Every entry lies in the program's folder, so that all modules see the same one.
-      ...(Object.keys(entries).length > 0 && { files: { ...entries, ...files }, naming: { entry: "[name].js" } }),
+      ...(Object.keys(entries).length > 0 && { files: entries, naming: { entry: "[name].js" } }),
       ...config,
       define: { ...flags.define, ...config.define },
     },

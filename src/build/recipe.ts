@@ -27,7 +27,7 @@ export function workerEntries({ root }: Plan, workers: string[], start?: string)
   const entryOf = (file: string): string => {
     const module = JSON.stringify(`./${slashedPath(root, file)}`);
     return [
-      start ? `import "./${start}"; const worker = await import(${module});` : `import * as worker from ${module};`,
+      start ? `import "${start}"; const worker = await import(${module});` : `import * as worker from ${module};`,
       // A pool of workers imports this file for its exports, and so gets those of the module.
       "export const then = (resolve) => resolve(worker);",
     ].join("\n");

@@ -20,19 +20,19 @@ export function resolverFor(
   { workers, loadsAtRunTime }: Recipe,
   target: Target,
   packages: Pick<Payload, "id" | "names"> | undefined,
-): (Pick<Changes, "entries" | "files"> & { execArgv: string[] }) | undefined {
+): (Pick<Changes, "entries" | "modules"> & { execArgv: string[] }) | undefined {
   const allowed = plan.allowUnresolved.map((pattern) => `^${(pattern || "*").split("*").map(escaped).join(".*")}$`);
   if (!packages && (!loadsAtRunTime || allowed.includes("^.*$"))) return undefined;
   const folder = target.startsWith("windows") ? "B:/~BUN/root" : "/$bunfs/root";
   const payload = packages && { ...packages, program: plan.name, file: `${folder}/${payloadName}` };
   const settings: Settings = { allowed, payload };
-  const code = `import { installResolver } from "./cheer-start/resolver.ts";\ninstallResolver(${JSON.stringify(settings)});`;
   return {
     // A worker does not get the flag, so its entry runs them.
-    entries: { [join(plan.root, start)]: code, ...workerEntries(plan, workers, start) },
-    files: {
-      [join(plan.root, "cheer-start/resolver.ts")]: sourceOf(resolver),
-      [join(plan.root, "cheer-start/unpack.ts")]: sourceOf(unpack),
+    entries: { [join(plan.root, start)]: 'import "cheer:start";', ...workerEntries(plan, workers, "cheer:start") },
+    modules: {
+      "cheer:start": `import { installResolver } from "cheer:resolver"; installResolver(${JSON.stringify(settings)});`,
+      "cheer:resolver": sourceOf(resolver).replace('"./unpack.ts"', '"cheer:unpack"'),
+      "cheer:unpack": sourceOf(unpack),
     },
     execArgv: [`--preload=${folder}/${start}`],
   };

@@ -2,17 +2,16 @@ import { expect, setDefaultTimeout, test } from "bun:test";
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "../../src/build/build.ts";
-import { inspectSource } from "../../src/build/inspect.ts";
-import { planBuild } from "../../src/build/plan.ts";
 import { buildScript } from "../../src/build/script.ts";
 import { slow } from "../support/package.ts";
 import { sandbox, succeed } from "../support/sandbox.ts";
+import { warningsOf } from "./programs.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
 const project = (main, files) =>
   folder({ "package.json": { name: "app", version: "1.2.3" }, "src/main.ts": main, ...files });
-const inspect = (main, files, script = true) => inspectSource({ ...planBuild({ cwd: project(main, files) }), script });
+const inspect = (main, files, script = true) => warningsOf({ cwd: project(main, files), script });
 
 const imported = 'import { createRequire } from "node:module";\n';
 const made = `${imported}const require = createRequire(import.meta.url);\n`;
@@ -38,7 +37,7 @@ test("what createRequire and a UMD wrapper load is bundled", async () => {
     "node_modules/esm/data.json": { word: "esm" },
   });
   const [warnings, elsewhere] = [[], folder()];
-  await buildScript({ cwd, onWarning: (message) => warnings.push(message) });
+  await buildScript({ cwd, onProgress: (event) => warnings.push(event) });
   await build({ cwd });
   expect(warnings).toEqual([]);
   cpSync(join(cwd, "dist"), elsewhere, { recursive: true });
@@ -51,8 +50,6 @@ test("what createRequire and a UMD wrapper load is bundled", async () => {
 test.each([
   ["another name", `${imported}const load = createRequire(import.meta.url);\nload("plain");`],
   ["a short name", 'import { createRequire as e } from "module";\nconst t = e(import.meta.url);\nt("plain");'],
-  ["a computed name beside it", `${made}require("plain");\nrequire(process.argv[2]);`],
-  ["a missing module beside it", `${made}require("plain");\nexport const f = () => require("fs") ?? require("./no");`],
   ["resolve", `${made}console.log(require.resolve("plain"));`],
 ])("a require that cannot be bundled is a warning: %s", async (_, main) => {
   for (const script of [true, false]) {
@@ -60,10 +57,22 @@ test.each([
   }
 });
 
+test.each([
+  ["a computed name", "require(process.argv[2] ?? 'fs');", []],
+  ["a computed require.resolve", "require.resolve(process.argv[2] ?? 'fs');", []],
+  ["a missing module", 'export const f = () => require("./no");', [expect.stringContaining('"no" is looked for')]],
+])("what createRequire loads is bundled beside %s", async (_, code, warnings) => {
+  const cwd = project(`${made}console.log(require("plain"));\n${code}`, plain);
+  expect(await warningsOf({ cwd, script: true })).toEqual(warnings);
+  const { path } = await buildScript({ cwd });
+  rmSync(join(cwd, "node_modules"), { recursive: true });
+  expect(await succeed([process.execPath, "--no-install", path])).toBe("plain\n");
+});
+
 test("a require that is passed to a function is a warning, for a module that is on disk", async () => {
   const code = '(function (f) { f(require); })(function (require) {\nrequire("./inner");\nrequire("plain"); });';
   expect(await inspect('import "dep";', { ...plain, "node_modules/dep/index.js": code })).toEqual([
-    expect.stringMatching(/^node_modules\/dep\/index.js:3: "plain" is looked for/),
+    expect.stringMatching(/^dep may not work .* loads "plain" in a way that cannot be bundled/),
   ]);
 });
 
@@ -104,12 +113,12 @@ test("a package with a native addon gives one warning", async () => {
     "node_modules/@a/linux/package.json": { main: "a.node" },
     "node_modules/@a/linux/a.node": "",
   };
-  expect(await inspect('import "@a/dep";', files)).toEqual([expect.stringContaining("linux/a.node: a native addon")]);
+  expect(await inspect('import "@a/dep";', files)).toEqual([
+    expect.stringMatching(/^@a\/dep may not .* has native code/),
+  ]);
   expect(await inspect('import "@a/dep";', files, false)).toEqual([]);
 });
 
-test("a package's warnings of one kind are counted", async () => {
-  expect(await inspect('import "dep";', { "node_modules/dep/index.js": tries('"a"', '"b"', '"c"') })).toEqual([
-    expect.stringMatching(/"a" was not found.* \(and 2 more like it in dep\)$/),
-  ]);
+test("a package's optional modules are no cause for a warning", async () => {
+  expect(await inspect('import "dep";', { "node_modules/dep/index.js": tries('"a"', '"b"', '"./c"') })).toEqual([]);
 });

@@ -1,7 +1,6 @@
 import { expect, test } from "bun:test";
-import { inspectSource } from "../../src/build/inspect.ts";
-import { planBuild } from "../../src/build/plan.ts";
 import { sandbox } from "../support/sandbox.ts";
+import { warningsOf } from "./programs.ts";
 
 const folder = sandbox();
 const project = {
@@ -10,32 +9,50 @@ const project = {
   "src/listed.js": "",
   "src/data/b.txt": "",
   "src/w.ts": "",
+  "src/.env": "",
+  "src/secret.key": "",
+  ".gitignore": "*.key",
 };
 /** The code is on the second line of `src/main.ts`. */
 function inspect(code, { script = false, files, targets } = {}) {
   const main = `import { join } from "node:path";\n${code}`;
-  return inspectSource({
-    ...planBuild({ cwd: folder({ ...project, "src/main.ts": main, ...files }), targets }),
-    script,
-  });
+  return warningsOf({ cwd: folder({ ...project, "src/main.ts": main, ...files }), targets, script });
 }
 
 test.each([
-  ['new Worker(new URL("./w.ts", import.meta.url));', "a Worker's file"],
-  ['new Worker("./w.ts");', "a Worker's file"],
+  ['import { Worker } from "node:worker_threads"; new Worker("./w.ts");', "a Worker's file"],
   ['import { Worker } from "node:worker_threads"; new Worker(process.argv[2]);', "a Worker's file"],
-  ['console.log(new URL("./data/b.txt", import.meta.url));', "does not hold src/data/b.txt"],
-  ['console.log(join(import.meta.dir, "data", "b.txt"));', "does not hold src/data/b.txt"],
-  ['console.log(join(__dirname, "../package.json"));', "does not hold package.json"],
   ['console.log(import.meta.dirname + "/data");', "does not hold src/data"],
-  [`console.log(\`$\{import.meta.dir}/data/b.txt\`);`, "does not hold src/data/b.txt"],
-  ['console.log(require.resolve("./w.ts"));', '"w.ts" is looked for at run time'],
-  ['console.log(import.meta.resolve("./w.ts"));', '"w.ts" is looked for at run time'],
+  ['console.log(join(__dirname, "data", process.argv[2]));', "does not hold src/data"],
+  [`console.log(new URL(\`./data/$\{process.argv[2]}.txt\`, import.meta.url));`, "does not hold src/data"],
+  ['console.log(new URL("./.env", import.meta.url));', "does not hold src/.env"],
+  ['console.log(join(import.meta.dir, "secret.key"));', "does not hold src/secret.key"],
+  ['console.log(require.resolve("./secret.key"));', '"secret.key" is looked for at run time'],
+  ['console.log(import.meta.resolve("./gone.ts"));', '"gone.ts" is looked for at run time'],
 ])("%s is a warning", async (code, message) => {
   for (const script of [false, true]) {
     const warnings = await inspect(code, { script });
     expect(warnings).toEqual([expect.stringContaining(message)]);
     expect(warnings[0]).toStartWith("src/main.ts:2: ");
+  }
+});
+
+test("the global Worker is a warning for a script, and for a binary only if its file is not named", async () => {
+  const named = 'new Worker(new URL("./w.ts", import.meta.url));';
+  expect(await inspect(named, { script: true })).toEqual([expect.stringContaining("Node has no global Worker")]);
+  expect(await inspect(named)).toEqual([]);
+  expect(await inspect('new Worker("./w.ts");')).toEqual([expect.stringContaining("a Worker's file")]);
+});
+
+test("a shipped file that is streamed, copied or run is a warning for a binary", async () => {
+  for (const [from, name] of [
+    ["node:fs", "createReadStream"],
+    ["fs/promises", "copyFile"],
+    ["child_process", "spawn"],
+  ]) {
+    const code = `import { ${name} } from "${from}"; ${name}(join(import.meta.dirname, "data/b.txt"));`;
+    expect(await inspect(code)).toEqual([expect.stringContaining(`${name} cannot reach src/data/b.txt`)]);
+    expect(await inspect(code, { script: true })).toEqual([]);
   }
 });
 

@@ -1,11 +1,10 @@
 import { expect, test } from "bun:test";
-import { inspectSource } from "../../src/build/inspect.ts";
-import { planBuild } from "../../src/build/plan.ts";
 import { sandbox } from "../support/sandbox.ts";
+import { warningsOf } from "./programs.ts";
 
 const folder = sandbox();
 const inspect = (main, files) =>
-  inspectSource(planBuild({ cwd: folder({ "package.json": { name: "app" }, "src/main.ts": main, ...files }) }));
+  warningsOf({ cwd: folder({ "package.json": { name: "app" }, "src/main.ts": main, ...files }) });
 const computed = "await import(process.argv[2]);";
 const dependency = { "node_modules/dep/index.js": "exports.load = (name) => require(name);" };
 
@@ -28,7 +27,9 @@ test.each([
 
 test("a dependency's computed import is a warning", async () => {
   const warnings = await inspect('import { load } from "dep"; load("x");', dependency);
-  expect(warnings).toEqual([expect.stringMatching(/^node_modules\/dep\/index.js:1:\d+: .*will not be bundled/)]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/^dep may not work .* loads modules by names .*"external": \["dep"\] }$/),
+  ]);
 });
 
 test("a missing import that the code catches is a warning", async () => {

@@ -57,6 +57,28 @@ test.each([
   expect(JSON.parse(read(cwd, "package.json")).scripts.build).toBe(`create-cheer build src/main.js${flag}`);
 });
 
+test.each([
+  [{ markdownlint: "markdownlint.js" }, { "markdownlint.js": "#!/usr/bin/env node\n" }, "markdownlint.js"],
+  [{ markdownlint: "./dist/cli.js" }, { "dist/cli.js": "", "src/cli.ts": "" }, "src/cli.ts"],
+])("with the bin %j, it builds the existing entry under that name", async (bin, files, entry) => {
+  const cwd = folder({ "package.json": { ...esm, name: "markdownlint-cli", bin }, ...files });
+  const { "package.json": _, ...before } = snapshot(cwd);
+  const { stdout } = await init(cwd, withBun, ["--no-install", "--framework", "*"]);
+  expect(stdout).toContain("Set cheer.name to markdownlint");
+  expect(JSON.parse(read(cwd, "package.json"))).toMatchObject({
+    cheer: { name: "markdownlint" },
+    scripts: { build: `create-cheer build ${entry}` },
+  });
+  expect(snapshot(cwd)).toEqual({ ...before, "package.json": expect.anything() });
+});
+
+test("a bin that is a shell script is not taken for the entry", async () => {
+  const cwd = folder({ "package.json": { ...esm, bin: "run" }, run: "#!/bin/sh\n" });
+  await init(cwd, withBun, ["--no-install", "--framework", "*"]);
+  const { scripts, cheer } = JSON.parse(read(cwd, "package.json"));
+  expect([scripts.build, cheer]).toEqual(["create-cheer build src/main.js", undefined]);
+});
+
 const ownProgram = 'import {\n  command,\n  main,\n} from "create-cheer";\nmain(command("x"));';
 
 test.each([

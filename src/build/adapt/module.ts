@@ -22,7 +22,9 @@ export function adaptModule(file: string, text: string, setting: Setting, bundle
 
   const resolved = adaptLoads(code, findLoads(code), setting, found, bundlesRequires);
   const made = madeRequires(code);
-  const locations = followAll(code, [...ownPlaces(code), ...resolved]).filter(({ node }) => !made.has(parentOf(node)));
+  const locations = followAll(code, [...ownPlaces(code), ...resolved]).filter(
+    ({ node }) => !made.has(parentOf(node)) && !found.requireEdits.some(({ start }) => start === node.start),
+  );
   (isDependency ? adaptDependencyFiles : adaptProjectFiles)(code, locations, setting, found);
 
   const mainTests = [

@@ -4,7 +4,7 @@ import { basename, dirname, join, posix } from "node:path";
 import type { AnyNode } from "acorn";
 import { attempt } from "../../platform/attempt.ts";
 import { packageNamed } from "../packages.ts";
-import { inDependency } from "../paths.ts";
+import { inDependency, slashedPath } from "../paths.ts";
 import { productOf } from "../plan.ts";
 import { bindingOf, type Code, globalUses, parentOf, replacing, textOf } from "../syntax/code.ts";
 import type { Edit } from "../syntax/edits.ts";
@@ -24,12 +24,8 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
   const locations: Location[] = [];
   const exposed: AnyNode[] = [];
   const canExpose = bundles && !(code.identifiers.get("require") ?? []).some(isExported);
-  // These are shipped, and need nothing else.
-  const ownJson = new Set(
-    followAll(code, ownPlaces(code)).flatMap(({ node, path, prefix }) =>
-      !prefix && path.endsWith(".json") ? node : [],
-    ),
-  );
+  const places = new Map(followAll(code, ownPlaces(code)).map((place) => [place.node, place]));
+  const spelledOut: Edit[] = [];
   for (const load of loads) {
     const { call, callee, specifier, kind } = load;
     if (specifier !== undefined && (isBuiltin(specifier) || /^(bun$|bun:|node:)/.test(specifier))) continue;
@@ -39,9 +35,16 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
       continue;
     }
     if (specifier === undefined) {
-      found.loadsAtRunTime = true;
-      const isKnown = namesUsersFile(code, load.argument) || ownJson.has(load.argument);
-      if (isDependency && !isKnown) found.doubts.push(doubtAt(code, call, loadsByName));
+      // As in `require(join(__dirname, "../package.json"))`.
+      const place = isDependency && canExpose && kind !== "resolve" ? places.get(load.argument) : undefined;
+      const file = place && !place.prefix && load.through !== "parameter" && resolveFrom(code.file, place.path);
+      if (file) {
+        spelledOut.push(replacing(code, load.argument, JSON.stringify(`./${slashedPath(dirname(code.file), file)}`)));
+        if (callee) exposed.push(callee);
+      } else {
+        found.loadsAtRunTime = true;
+        if (isDependency && !namesUsersFile(code, load.argument)) found.doubts.push(doubtAt(code, call, loadsByName));
+      }
       continue;
     }
 
@@ -64,7 +67,7 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
       else if (path) found.doubts.push(doubtAt(code, call, `loads "${specifier}" in a way that cannot be bundled`));
     }
   }
-  if (exposed.length > 0) found.requireEdits = exposing(code, exposed);
+  found.requireEdits = [...spelledOut, ...(exposed.length > 0 ? exposing(code, exposed) : [])];
   found.edits.push(...withoutAssignments(code));
 
   const opensAddon = code.text.includes("process.dlopen")

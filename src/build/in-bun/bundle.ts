@@ -17,6 +17,8 @@ export interface Job {
   config: Bun.BuildConfig;
   /** The text to bundle in place of a file's own. */
   texts: Record<string, string>;
+  /** TypeScript modules that are not on disk, by the name that they are imported as. */
+  modules?: Record<string, string> | undefined;
   /** For each importer, the imports that become a module which throws, and those that are left as they are. */
   stubbed: Record<string, string[]>;
   untouched: Record<string, string[]>;
@@ -115,7 +117,7 @@ function missingImports({ externals }: Job, { inputs, outputs }: Bun.BuildMetafi
 
 const packageName = (specifier: string): string => /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? "";
 
-function resolvePlugin({ stubbed, untouched, externals, cheerFolder }: Job): Bun.BunPlugin {
+function resolvePlugin({ stubbed, untouched, externals, cheerFolder, modules = {} }: Job): Bun.BunPlugin {
   const isExternal = (path: string, importer: string): boolean => {
     const name = packageName(path);
     if (!Object.hasOwn(externals, name)) return false;
@@ -130,6 +132,7 @@ function resolvePlugin({ stubbed, untouched, externals, cheerFolder }: Job): Bun
     name: "resolve",
     setup(build): void {
       build.onResolve({ filter: /./ }, ({ path, importer, kind }) => {
+        if (Object.hasOwn(modules, path)) return { path, namespace: "cheer" };
         // Bun would put in the path on this machine.
         if (kind === "require-resolve") return { path, external: true };
         if (stubbed[importer]?.includes(path)) {
@@ -137,15 +140,17 @@ function resolvePlugin({ stubbed, untouched, externals, cheerFolder }: Job): Bun
         }
         return untouched[importer]?.includes(path) || isExternal(path, importer) ? { path, external: true } : undefined;
       });
+      build.onLoad({ filter: /./, namespace: "cheer" }, ({ path }) => ({
+        contents: modules[path] ?? "",
+        loader: "ts",
+      }));
       build.onLoad({ filter: /./, namespace: "missing" }, ({ path }) => {
         const [, code, name] = /^(\S+) (.*)/s.exec(path) ?? [];
         const what = code === "MODULE_NOT_FOUND" || name?.startsWith(".") ? "module" : "package";
         const [message, fields] = [`Cannot find ${what} '${name}'`, { code }].map((value) => JSON.stringify(value));
-        // As CommonJS, it seems to have whatever is imported from it.
-        return {
-          contents: `module.exports = {}; throw Object.assign(new Error(${message}), ${fields});`,
-          loader: "js",
-        };
+        // As CommonJS it seems to have whatever is imported from it, but only an ES module throws at each `require`.
+        const exports = code === "MODULE_NOT_FOUND" ? "export {};" : "module.exports = {};";
+        return { contents: `${exports} throw Object.assign(new Error(${message}), ${fields});`, loader: "js" };
       });
     },
   };

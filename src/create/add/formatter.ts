@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { foldersUpFrom, isFile } from "../project/paths.ts";
+import { isFile } from "../../build/paths.ts";
+import { foldersUpFrom } from "../project/paths.ts";
 import { fieldsOf, yamlFieldsOf } from "../project/workspace.ts";
 
 interface BiomeConfig {

@@ -1,10 +1,10 @@
 // Finds the program, and the existing command under which the new one goes.
 import { dirname, join, relative, resolve } from "node:path";
-import { isInside } from "../../build/paths.ts";
+import { isFile, isInside } from "../../build/paths.ts";
 import { stringOf } from "../../build/syntax/parse.ts";
 import { CliError } from "../../index.ts";
 import { printable, quote } from "../../text/escape.ts";
-import { isFile, realPath } from "../project/paths.ts";
+import { realPath } from "../project/paths.ts";
 import { programEntries } from "../project/program.ts";
 import { typeScriptUse } from "../project/typescript.ts";
 import type { PackageFields } from "../project/workspace.ts";

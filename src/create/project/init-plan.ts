@@ -8,7 +8,7 @@ import { setJson } from "./json-edit.ts";
 import { addLocalBun } from "./local-bun.ts";
 import { deriveName } from "./names.ts";
 import { vendoredFramework } from "./own-package.ts";
-import { findProgram, firstProgram, type Program } from "./program.ts";
+import { existingProgram, findProgram, firstProgram, onlyBin, type Program } from "./program.ts";
 import type { SpawnSettings, Toolchain } from "./toolchain.ts";
 import { dependencyOn, editableText, fieldsOf, type PackageFields } from "./workspace.ts";
 
@@ -50,9 +50,19 @@ export async function planInit(
     plan.warnings.push(`--framework was not used: the project already gets create-cheer from ${current}`);
   }
 
-  const ownName = binaryName(fields);
+  // Users know the program by its `bin`, and a release must not rename it.
+  const command = fields.cheer?.name === undefined ? onlyBin(fields)?.command : undefined;
+  const binName = command && command !== binaryName(fields) ? binaryName({ cheer: { name: command } }) : undefined;
+  if (binName) {
+    text = setJson(text, ["cheer", "name"], binName);
+    plan.changes.push(`Set cheer.name to ${binName}, the name of the package's bin`);
+  }
+  const ownName = binName ?? binaryName(fields);
   const name = ownName ?? deriveName(fields.cheer?.name || fields.name || basename(root));
-  const program = findProgram(root, fields) ?? firstProgram(root, toolchain.installRoot, fields, name);
+  const program =
+    findProgram(root, fields) ??
+    existingProgram(root, fields) ??
+    firstProgram(root, toolchain.installRoot, fields, name);
   plan.files.push(...program.files);
   plan.changes.push(...program.files.map(({ path }) => `Wrote ${path}`));
   if (program.note) plan.notes.push(program.note);

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,8 +11,6 @@ export function foldersUpFrom(folder: string): string[] {
 }
 
 export const withSlashes = (path: string): string => path.replaceAll(sep, "/");
-
-export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
 const homeOf = (env: Env): string => env["HOME"] || homedir();
 

@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { isAbsolute, join, posix, relative } from "node:path";
+import { programName } from "../../build/manifest.ts";
+import { isFile } from "../../build/paths.ts";
 import type { Entry } from "../../release/archive/entry.ts";
 import { withSlashes } from "./paths.ts";
 import { templateFiles } from "./render.ts";
@@ -45,6 +47,29 @@ export function findProgram(root: string, fields: PackageFields): Program | unde
   if (entry === undefined) return undefined;
   const beside = ["ts", "mts", "js", "mjs"].map((ending) => posix.join(entry, `../cli.${ending}`));
   return { entry, rootFile: beside.find((path) => path !== entry && existsSync(join(root, path))), files: [] };
+}
+
+/** The command and the file of the project's only `bin`, if it has exactly one. */
+export function onlyBin({ name = "", bin }: PackageFields): { command: string; file: string } | undefined {
+  const [only, ...others] = typeof bin === "string" ? [[programName(name), bin]] : Object.entries(bin ?? {});
+  const [command, file] = others.length === 0 ? (only ?? []) : [];
+  return typeof command === "string" && typeof file === "string" ? { command, file: posix.normalize(file) } : undefined;
+}
+
+/** The program that the project already ships as its command, though it does not use Cheer. */
+export function existingProgram(root: string, fields: PackageFields): Program | undefined {
+  const file = onlyBin(fields)?.file ?? "";
+  // A compiler's output may be stale or missing, so its source comes first.
+  const [, compiled] = /^(?:dist|build|out|lib)\/(.*)\.[cm]?js$/.exec(file) ?? [];
+  const sources = compiled
+    ? ["src", "source"].flatMap((folder) => ["ts", "mts", "tsx"].map((ending) => `${folder}/${compiled}.${ending}`))
+    : [];
+  const entry = [...sources, file].find((path) => plainPath.test(path) && isFile(join(root, path)));
+  // A `bin` may also be a shell script.
+  if (!entry || /^#!(?!.*\b(node|bun|deno|tsx|ts-node|zx)\b)/.test(readFileSync(join(root, entry), "utf8")))
+    return undefined;
+  const note = `${entry} is built as it is. To release it too, default-export a Cheer command from a cli file beside it`;
+  return { entry, rootFile: undefined, files: [], note };
 }
 
 function sourceFiles(root: string, folder: string): string[] {

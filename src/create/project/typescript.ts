@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path";
-import { foldersUpFrom, isFile } from "./paths.ts";
+import { isFile } from "../../build/paths.ts";
+import { foldersUpFrom } from "./paths.ts";
 import { dependencyOn, fieldsOf } from "./workspace.ts";
 
 interface CompilerOptions {

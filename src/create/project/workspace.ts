@@ -11,6 +11,7 @@ export interface PackageFields {
   type?: string;
   private?: boolean;
   files?: unknown;
+  bin?: unknown;
   imports?: unknown;
   cheer?: { name?: string };
   packageManager?: unknown;
