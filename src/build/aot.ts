@@ -1,6 +1,7 @@
 // Bun's ahead-of-time mode, which compiles only for the machine that it runs on.
 import { CliError } from "../command/errors.ts";
 import type { Plan } from "./plan.ts";
+import type { Recipe } from "./recipe.ts";
 import { hostTarget, type Target } from "./targets.ts";
 
 /** Whether the binary for `target` is compiled ahead of time. */
@@ -12,6 +13,13 @@ export function isAot({ aot }: Plan, target: Target): boolean {
 export function sizeFlags(plan: Plan, target: Target): object {
   if (!isAot(plan, target)) return plan.small || plan.aot ? { trim: true } : {};
   return { aot: true, trim: true, allowCodeFromDisk: plan.allowUnresolved.length > 0 };
+}
+
+/** The compiler checks the types of what it is given, and the build's own edits to a module are not typed. */
+export function withUncheckedEdits(recipe: Recipe): Recipe {
+  const unchecked = (text: string): string => text.replace(/^\uFEFF?(#!.*\n)?/, "// @ts-nocheck\n");
+  const texts = Object.entries(recipe.texts).map(([file, text]) => [file, unchecked(text)]);
+  return { ...recipe, texts: Object.fromEntries(texts) };
 }
 
 /** Throws if the plan asks for ahead-of-time binaries for other machines. */

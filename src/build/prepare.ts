@@ -1,5 +1,6 @@
 // Fits a recipe to each target, so that no binary gets another platform's native code.
 import { isFromFamily } from "./advice.ts";
+import { isAot, withUncheckedEdits } from "./aot.ts";
 import { packagesFor, type TargetPackages } from "./external/payload.ts";
 import { inspectSource } from "./inspect.ts";
 import { isNative, runsOn } from "./native.ts";
@@ -35,7 +36,8 @@ export async function prepareTargets(
 
   const builds: TargetBuild[] = [];
   for (const target of targets) {
-    const recipe = target === host ? own : withoutOtherAddons(foreign, target);
+    const forHost = isAot(plan, target) ? withUncheckedEdits(own) : own;
+    const recipe = target === host ? forHost : withoutOtherAddons(foreign, target);
     const packages = recipe.tree.size > 0 ? await packagesFor(recipe.externals, plan.root, target, signal) : undefined;
     builds.push({ target, recipe, packages });
   }

@@ -141,7 +141,7 @@ describe("with no setting", async () => {
 testInAll.each(["small", "aot"])("files and workers are in a --%s binary", async (flag) => {
   const cwd = folder({
     "package.json": { name: "app" },
-    "tsconfig.json": { compilerOptions: { module: "preserve", strict: true } },
+    "tsconfig.json": { compilerOptions: { module: "preserve", strict: true, noUnusedLocals: true } },
     "src/main.ts": `const worker = new Worker(new URL("./w.ts", import.meta.url));
       worker.onmessage = ({ data }) => (console.log(data), worker.terminate());`,
     "src/w.ts": 'postMessage(await Bun.file(new URL("./a.txt", import.meta.url)).text()); export {};',

@@ -1,12 +1,12 @@
 // Builds apps on real packages, and runs them far from their node_modules.
 import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
-import { cpSync, mkdirSync, readFileSync, renameSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "../../src/build/build.ts";
 import { buildScript } from "../../src/build/script.ts";
 import { installed, picking, printed, warningsOf } from "../build/programs.ts";
 import { underWine } from "../platforms/root.ts";
-import { slow } from "../support/package.ts";
+import { checkout, pack, slow } from "../support/package.ts";
 import { scriptRunners } from "../support/runtimes.ts";
 import { exec, sandbox, succeed, writeFiles } from "../support/sandbox.ts";
 import { testWith } from "../support/tools.ts";
@@ -30,8 +30,7 @@ const pino = `const { default: pino } = await import("pino");
   const transport = pino.transport({ target: "pino-pretty", options: { colorize: false, ignore: "time,pid,hostname" } });
   await new Promise((done) => transport.on("ready", done));
   pino(transport).info("ready");
-  transport.end();
-  await new Promise((done) => transport.on("close", done));
+  transport.flushSync();
   return "logged";`;
 const esbuild = '(await (await import("esbuild")).transform("let a: 1 = 1", { loader: "ts" })).code.trim()';
 const argon2 = '(await (await import("@node-rs/argon2")).hash("word")).slice(0, 9)';
@@ -105,6 +104,30 @@ describe.each([
       }
     });
   });
+});
+
+test("a library keeps its own npm package, with a script as its bin", async () => {
+  const recipe = /```jsonc\n.*\n([^`]+)```/.exec(readFileSync(join(checkout, "docs/dependencies.md"), "utf8"))[1];
+  const devDependencies = { "create-cheer": await pack(folder()) };
+  const library = folder({
+    "package.json": { ...JSON.parse(recipe), dependencies: { figlet: "^1.13.0" }, devDependencies },
+    "index.js":
+      'import figlet from "figlet"; export const shout = (text) => figlet.textSync(text).replace(/\\s/g, "");',
+    "src/main.js": `import { command, main } from "create-cheer"; import { shout } from "../index.js";
+      await main(command("shout").argument("text").run(({ text }, { print }) => print(shout(text))));`,
+  });
+  await succeed([process.execPath, "install"], { cwd: library });
+  await succeed(["npm", "pack", "--silent"], { cwd: library });
+
+  const user = folder({ "package.json": {}, "use.mjs": 'import { shout } from "shout"; console.log(shout("I"));' });
+  await succeed(["npm", "install", "--silent", join(library, "shout-1.0.0.tgz")], { cwd: user });
+  expect(readdirSync(join(user, "node_modules"))).not.toContain("create-cheer");
+  for (const argv of [
+    ["node_modules/.bin/shout", "I"],
+    ["node", "use.mjs"],
+  ]) {
+    expect(await exec(argv, { cwd: user })).toEqual(printed("___|__||||||___|"));
+  }
 });
 
 testWith("qemu-aarch64")("a binary for linux-arm64 gets that platform's packages, and runs under qemu", async () => {
