@@ -5,7 +5,7 @@ import cli from "../../src/create/cli.ts";
 import { check } from "../../src/index.ts";
 import { checkout, copyCheckout, machineWith } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed } from "../support/sandbox.ts";
-import { testWith } from "../support/tools.ts";
+import { testInAll, testWith } from "../support/tools.ts";
 import { run } from "./packed.ts";
 
 const folder = sandbox();
@@ -165,17 +165,21 @@ test("a new member of a workspace speaks of the workspace's package manager", as
     expect((await create(["new", dir], cwd)).stdout).toContain("  bun install\n");
 });
 
-test("a clone with CRLF in every file makes the same project", async () => {
-  const clone = await copyCheckout(folder());
-  for (const path of new Bun.Glob("**").scanSync({ cwd: clone, dot: true })) {
-    writeFileSync(join(clone, path), readFileSync(join(clone, path), "utf8").replaceAll("\n", "\r\n"));
-  }
-  symlinkSync(join(checkout, "node_modules"), join(clone, "node_modules"));
-  const [fromClone, fromTarball, args] = [folder(), folder(), ["app", "--no-git", "--no-install"]];
-  await succeed([process.execPath, join(clone, "src/create/main.ts"), ...args], { cwd: fromClone, env: withBun });
-  await run(args, { cwd: fromTarball, env: withBun });
-  expect(snapshot(fromClone)).toEqual(snapshot(fromTarball));
-}, 120_000);
+testInAll(
+  "a clone with CRLF in every file makes the same project",
+  async () => {
+    const clone = await copyCheckout(folder());
+    for (const path of new Bun.Glob("**").scanSync({ cwd: clone, dot: true })) {
+      writeFileSync(join(clone, path), readFileSync(join(clone, path), "utf8").replaceAll("\n", "\r\n"));
+    }
+    symlinkSync(join(checkout, "node_modules"), join(clone, "node_modules"));
+    const [fromClone, fromTarball, args] = [folder(), folder(), ["app", "--no-git", "--no-install"]];
+    await succeed([process.execPath, join(clone, "src/create/main.ts"), ...args], { cwd: fromClone, env: withBun });
+    await run(args, { cwd: fromTarball, env: withBun });
+    expect(snapshot(fromClone)).toEqual(snapshot(fromTarball));
+  },
+  120_000,
+);
 
 test("git checks every file out with LF", async () => {
   const { stdout } = await exec(["git", "-c", "core.autocrlf=true", "ls-files", "--eol"], { cwd: checkout });

@@ -15,7 +15,7 @@ import { hostTarget } from "../../src/build/targets.ts";
 import { survivesInterruption } from "../support/interrupt.ts";
 import { checkout, copyCheckout, slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
-import { describeInAll } from "../support/tools.ts";
+import { describeInAll, inAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -71,10 +71,12 @@ describe("a release folder", async () => {
 
   test.each([
     ["SHA256SUMS", (path) => appendFileSync(path, `${"0".repeat(64)}  extra.deb\n`)],
-    ["install.sh", (path) => appendFileSync(path, "echo mine\n")],
-    ["release.json", (path) => appendFileSync(path, "\n")],
-    [archive, (path) => appendFileSync(path, "signed")],
-    ["npm/acme-cli-1.0.0.tgz", (path) => writeFileSync(path, Bun.gzipSync("mine"))],
+    ...inAll(
+      ["install.sh", (path) => appendFileSync(path, "echo mine\n")],
+      ["release.json", (path) => appendFileSync(path, "\n")],
+      [archive, (path) => appendFileSync(path, "signed")],
+      ["npm/acme-cli-1.0.0.tgz", (path) => writeFileSync(path, Bun.gzipSync("mine"))],
+    ),
   ])("is refused by name once the user has changed %s", async (path, change) => {
     const cwd = copyOf(released);
     change(join(cwd, "dist/release", path));

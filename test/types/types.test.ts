@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { exec } from "../support/sandbox.ts";
+import { inAll } from "../support/tools.ts";
 
 const fixtures = join(import.meta.dir, "fixtures");
 const tsc = join(import.meta.dir, "../../node_modules/.bin/tsc");
@@ -23,7 +24,7 @@ test("accepts all the rest, and the sources, under the strictest flags", () => {
   expect(reported.filter((error) => !refusals.some(([, place]) => error.startsWith(place)))).toEqual([]);
 });
 
-test.each(["--lib es2022", "--lib esnext,dom", "--strict false"])(
+test.each(["--lib es2022", ...inAll("--lib esnext,dom", "--strict false")])(
   "the sources compile in an app with %s",
   async (flags) => {
     const loose = flags.includes("strict") ? "--exactOptionalPropertyTypes false --noUncheckedIndexedAccess false" : "";
