@@ -63,7 +63,7 @@ const project = {
         module.exports = {
           data: () => require("fs").readFileSync(join(__dirname, ["da", "ta"].join("")), "utf8"),
           tool: () => execFileSync(join(__dirname, "tool.sh"), { encoding: "utf8" }).trim(),
-          child: () => new Promise((done) => fork(join(__dirname, "child.js"), ["word"]).on("message", done)),
+          child: () => new Promise((done) => fork(join(__dirname, "child.js"), ["word"], { env: {} }).on("message", done)),
           old: require("versions"), shared: require("shared"), fromCaller,
           undeclared: () => require("undeclared"), optional: () => require("stranger"),
         };`,

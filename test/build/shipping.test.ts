@@ -21,6 +21,7 @@ const imports = `
   import { Pool } from "pool";
   const read = (file) => readFileSync(file, "utf8");
   const here = dirname(fileURLToPath(import.meta.url));
+  const resolved = require.resolve("./data/a b.txt");
   const answer = async (other) => (await once(other, "message"))[0];`;
 const optional = (name) => `(await import("optional")).load("${name}")`;
 
@@ -32,6 +33,8 @@ const cases = [
   ["a template", `read(\`$\{import.meta.dirname}/../src/data/a b.txt\`)`, "a"],
   ["a file of the same name", '(await import("./other/read.ts")).default', "other"],
   ["a module that is read", 'read(require.resolve("./data/sample.ts"))', "let a: 1 // kept"],
+  ["a path that is resolved early", "read(resolved)", "a"],
+  ["the main of a package, and not its module", '(await import("two")).from', "main"],
   ["a package's file", 'read(new URL(import.meta.resolve("engine/engine.wasm")))', "wasm"],
   ["a worker", 'answer(new Worker(new URL("./w.ts", import.meta.url), { workerData: 21 }))', "42 false"],
   ["a worker of the same name", 'answer(new Worker(join(here, "other/w.js")))', "other"],
@@ -93,6 +96,11 @@ const project = {
       "fonts/bold.flf": "BOLD",
     },
     { type: "module", exports: "./dist/index.js" },
+  ),
+  ...installed(
+    "two",
+    { "index.js": 'exports.from = "main";', "browser.js": 'export const from = "module";' },
+    { main: "./index", module: "browser.js" },
   ),
   ...installed("generated", {
     "index.js": `require = require("module").createRequire(__filename); exports.word = require("./word.js");`,

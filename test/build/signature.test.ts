@@ -1,16 +1,17 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, setDefaultTimeout } from "bun:test";
 import { readFileSync } from "node:fs";
 import { build } from "../../src/build/index.ts";
 import { slow } from "../support/package.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { inspectSignature, validAdHoc } from "../support/signature.ts";
+import { testInAll } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 // The asset moves the signature far from where the runtime had it.
 const files = { "package.json": { name: "app" }, "src/main.ts": "console.log(1)", big: new Uint8Array(3_000_001) };
 const cwd = sandbox()(files);
 
-test.each([
+testInAll.each([
   ["darwin-x64", false],
   ["darwin-x64", true],
   ["darwin-arm64", false],

@@ -1,10 +1,11 @@
-import { inDependency } from "../paths.ts";
+import { posix } from "node:path";
+import { filesFolder, inDependency } from "../paths.ts";
 import { globalUses, parentOf, readCode, replacing, textOf } from "../syntax/code.ts";
 import { findLoads, madeRequires } from "../syntax/loads.ts";
-import { followAll, ownPlaces } from "../syntax/locations.ts";
+import { followAll, type Location, ownPlaces } from "../syntax/locations.ts";
 import { memberName } from "../syntax/values.ts";
 import { adaptDependencyFiles } from "./dependency-files.ts";
-import { type Findings, noFindings, type Setting } from "./findings.ts";
+import { type Findings, noFindings, relocating, type Setting } from "./findings.ts";
 import { adaptProjectFiles } from "./project-files.ts";
 import { adaptLoads } from "./requires.ts";
 
@@ -26,6 +27,10 @@ export function adaptModule(file: string, text: string, setting: Setting, bundle
     ({ node }) => !made.has(parentOf(node)) && !found.requireEdits.some(({ start }) => start === node.start),
   );
   (isDependency ? adaptDependencyFiles : adaptProjectFiles)(code, locations, setting, found);
+  // A `require.resolve` whose result is kept in a variable would still run, and throw.
+  const isKept = ({ specifier = "" }: Location): boolean =>
+    found.lookedFor.includes(specifier) || setting.assetPaths.has(posix.join(specifier));
+  for (const call of resolved.filter((call) => !isKept(call))) found.edits.push(relocating(code, call, filesFolder));
 
   const mainTests = [
     ...code.metas.map(parentOf).filter((node) => memberName(node) === "main"),

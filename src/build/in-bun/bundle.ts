@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { SourceTextModule } from "node:vm";
@@ -117,16 +117,31 @@ function missingImports({ externals }: Job, { inputs, outputs }: Bun.BuildMetafi
 
 const packageName = (specifier: string): string => /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? "";
 
+/** The real folder of the package that code in `folder` gets by this name. */
+function installedAbove(name: string, folder: string): string | undefined {
+  const installed = join(folder, "node_modules", name);
+  if (existsSync(installed)) return realpathSync(installed);
+  return folder === dirname(folder) ? undefined : installedAbove(name, dirname(folder));
+}
+
+/** The bundler would take a package's `module`, which may be meant for browsers. From source, its `main` runs. */
+function mainOf(name: string, folder: string): { path: string } | undefined {
+  try {
+    const manifest = join(installedAbove(name, folder) ?? "", "package.json");
+    const { main, module, exports } = isAbsolute(manifest) && JSON.parse(readFileSync(manifest, "utf8"));
+    const path = main && module && main !== module && !exports ? Bun.resolveSync(name, folder) : "";
+    return isAbsolute(path) ? { path } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 function resolvePlugin({ stubbed, untouched, externals, cheerFolder, modules = {} }: Job): Bun.BunPlugin {
   const isExternal = (path: string, importer: string): boolean => {
     const name = packageName(path);
     if (!Object.hasOwn(externals, name)) return false;
     if (cheerFolder && importer.startsWith(cheerFolder + sep) && name !== "create-cheer") return false;
-    for (let folder = dirname(importer); ; folder = dirname(folder)) {
-      const installed = join(folder, "node_modules", name);
-      if (existsSync(installed)) return realpathSync(installed) === externals[name];
-      if (folder === dirname(folder)) return true;
-    }
+    return (installedAbove(name, dirname(importer)) ?? externals[name]) === externals[name];
   };
   return {
     name: "resolve",
@@ -138,7 +153,8 @@ function resolvePlugin({ stubbed, untouched, externals, cheerFolder, modules = {
         if (stubbed[importer]?.includes(path)) {
           return { path: `${kind === "require-call" ? "" : "ERR_"}MODULE_NOT_FOUND ${path}`, namespace: "missing" };
         }
-        return untouched[importer]?.includes(path) || isExternal(path, importer) ? { path, external: true } : undefined;
+        if (untouched[importer]?.includes(path) || isExternal(path, importer)) return { path, external: true };
+        return path === packageName(path) && !path.startsWith(".") ? mainOf(path, dirname(importer)) : undefined;
       });
       build.onLoad({ filter: /./, namespace: "cheer" }, ({ path }) => ({
         contents: modules[path] ?? "",

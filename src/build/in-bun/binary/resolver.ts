@@ -2,7 +2,7 @@
 // working folder, where a stranger's node_modules may lie.
 import { createRequire } from "node:module";
 import { isAbsolute, join, sep } from "node:path";
-import { type Payload, unpackedFolder } from "./unpack.ts";
+import { isSoundCopy, type Payload, unpackedFolder } from "./unpack.ts";
 
 /** What the build tells the resolver. */
 export interface Settings {
@@ -29,7 +29,11 @@ export function installResolver({ allowed, payload }: Settings): void {
   const isPacked = (path: string): boolean => payload?.names.includes(packageName.exec(path)?.[0] ?? "") ?? false;
 
   const resolve = ({ path, importer, kind }: Bun.OnResolveArgs): { path: string } | undefined => {
-    if (importer === "bun:main") return payload && packagedScript(payload, unpacked);
+    if (importer === "bun:main") {
+      const script = payload && takeScript(payload);
+      folder ??= script?.folder;
+      return script && { path: script.path };
+    }
     if (isLocated.test(path)) return undefined;
     const isRequire = kind.startsWith("require");
     if (isEmbedded.test(importer) || !isLocated.test(importer)) {
@@ -58,13 +62,16 @@ function isAsset(path: string, importer: string): boolean {
 
 /**
  * A package starts one of its files with `process.execPath`, as `fork` does, and that is this binary. Gives the file
- * to run in place of the program.
+ * to run in place of the program, and the copy that it lies in: the child's variables may lead to no cache.
  */
-function packagedScript({ id }: Payload, unpacked: () => string): { path: string } | undefined {
+function takeScript({ id }: Payload): { path: string; folder: string } | undefined {
   const at = process.argv.findIndex((word, index) => index > 1 && !word.startsWith("-"));
-  const path = process.argv[at];
-  if (!path?.includes(id) || !isAbsolute(path) || !join(path).startsWith(unpacked() + sep)) return undefined;
+  if (!process.argv[at]?.includes(id)) return undefined;
+  const path = join(process.argv[at]);
+  const [store, inside] = path.split(`${sep}${id}${sep}`);
+  const folder = `${store}${sep}${id}`;
+  if (!inside || !isAbsolute(path) || !isSoundCopy(folder)) return undefined;
   process.argv.splice(1, at - 1);
   Object.assign(Bun, { main: path });
-  return { path };
+  return { path, folder };
 }

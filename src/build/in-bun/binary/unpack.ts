@@ -41,6 +41,15 @@ export function unpackedFolder(payload: Payload): string {
   throw new Error([`${payload.program} cannot unpack the files that it needs:`, ...failures, remedy].join("\n"));
 }
 
+/** Whether a folder is a whole copy that no other user could have written. */
+export function isSoundCopy(folder: string): boolean {
+  try {
+    return lastUseOf(folder) !== undefined && trusted(folder) === folder;
+  } catch {
+    return false;
+  }
+}
+
 function userCache(program: string): string | undefined {
   const { XDG_CACHE_HOME: chosen = "", HOME, LOCALAPPDATA } = process.env;
   const usual = process.platform === "darwin" ? "Library/Caches" : ".cache";
