@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { compileFlags, scriptFlags } from "../src/build/flags.ts";
+import { compileFlags, scriptFlags } from "../src/ship/build/flags.ts";
 import { execute } from "./execute.ts";
 
 /** Builds as a user does, with the installed `createCheer`, and gives the path of the binary or script. */

@@ -20,7 +20,7 @@ await main(command("app").about("Load a package").run(async (_, { print }) => pr
 export const external: Suite = async function* (settings) {
   const project = appFolder("external");
   for (const file of ["package.json", "bun.lock"])
-    cpSync(join(checkout, "test/real-packages", file), join(project, file));
+    cpSync(join(checkout, "test/ship/real-packages", file), join(project, file));
   execute([process.execPath, "install", "--frozen-lockfile", "--ignore-scripts"], { cwd: project, env: process.env });
   const built = (name: string, load: string, cheer: object): string[][] => {
     const folder = writeFiles(join(project, name), {

@@ -7,7 +7,7 @@ import { markdownTable } from "./table.ts";
 
 /** What the kit adds to a compiled app's start. Holding all of it in a global keeps the bundler from dropping any. */
 export async function kitImport(): Promise<string> {
-  const names = Object.keys(await import("../src/kit/index.ts")).join();
+  const names = Object.keys(await import("../src/features/kit/index.ts")).join();
   const whole = `import { ${names} } from "create-cheer/kit"; globalThis.kit = [${names}];`;
   const apps = [
     ["Without the kit", "", ""],

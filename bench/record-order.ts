@@ -1,4 +1,4 @@
-// Writes src/build/bytecode-order.txt: the parts of Cheer and of Bun's own modules that usual runs load, in order.
+// Writes src/ship/build/bytecode-order.txt: the parts of Cheer and of Bun's own modules that usual runs load, in order.
 // The runs are those of two templates. Bun knows a function by a hash of its syntax, so the record serves every app.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -33,7 +33,7 @@ try {
   const records = RUNS.map(([template, ...words]) => record([binaries[template], ...words]));
   // The version, functions, strings and modules. The other lines list what was not used, and are most of the file.
   const used = ["v", "F", "S", "M"].flatMap((kind) => records.flat().filter((line) => line.startsWith(kind)));
-  writeFileSync(join(import.meta.dir, "../src/build/bytecode-order.txt"), `${[...new Set(used)].join("\n")}\n`);
+  writeFileSync(join(import.meta.dir, "../src/ship/build/bytecode-order.txt"), `${[...new Set(used)].join("\n")}\n`);
 } finally {
   removeWorkspace();
 }

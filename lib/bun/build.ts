@@ -1,1 +1,1 @@
-export * from "../../src/build/index.ts";
+export * from "../../src/ship/build/index.ts";

@@ -1,1 +1,1 @@
-export * from "../../src/reference/index.ts";
+export * from "../../src/features/reference/index.ts";

@@ -1,2 +1,2 @@
-export * from "../../src/repl/index.ts";
-export { default } from "../../src/repl/index.ts";
+export * from "../../src/features/repl/index.ts";
+export { default } from "../../src/features/repl/index.ts";

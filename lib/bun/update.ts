@@ -1,1 +1,1 @@
-export * from "../../src/update/index.ts";
+export * from "../../src/features/update/index.ts";

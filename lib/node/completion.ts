@@ -1,2 +1,2 @@
-export * from "../../src/completion/index.ts";
-export { default } from "../../src/completion/index.ts";
+export * from "../../src/core/completion/index.ts";
+export { default } from "../../src/core/completion/index.ts";

@@ -1,1 +1,1 @@
-export * from "../../src/kit/index.ts";
+export * from "../../src/features/kit/index.ts";

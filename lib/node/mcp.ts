@@ -1,1 +1,1 @@
-export { default } from "../../src/mcp/index.ts";
+export { default } from "../../src/features/mcp/index.ts";

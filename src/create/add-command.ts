@@ -1,8 +1,8 @@
 import { relative } from "node:path";
-import { requireProject } from "../build/manifest.ts";
+import { printable, prose, quote } from "../core/text/escape.ts";
+import { logger } from "../features/kit/index.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
-import { logger } from "../kit/index.ts";
-import { printable, prose, quote } from "../text/escape.ts";
+import { requireProject } from "../ship/build/manifest.ts";
 import { applyEdits, diffLines } from "./add/edits.ts";
 import type { Request } from "./add/parent.ts";
 import { type Addition, planAddition } from "./add/plan.ts";

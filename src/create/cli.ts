@@ -1,7 +1,7 @@
 import { version } from "../../package.json";
+import { printable, quote } from "../core/text/escape.ts";
+import { misspellings } from "../core/text/suggest.ts";
 import { UsageError } from "../index.ts";
-import { printable, quote } from "../text/escape.ts";
-import { misspellings } from "../text/suggest.ts";
 import { newProject } from "./commands/new-inputs.ts";
 
 /**
@@ -41,7 +41,7 @@ export default newProject("create-cheer")
   .subcommand("upgrade", () => import("./commands/upgrade.ts"), {
     about: "Replace the project's copy of Cheer with this one",
   })
-  .subcommand("completion", () => import("../completion/index.ts"))
+  .subcommand("completion", () => import("../core/completion/index.ts"))
   .run(async (args, context) => {
     const meant = mistypedCommand(args.dir ?? "");
     if (meant) {

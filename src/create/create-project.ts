@@ -1,10 +1,10 @@
 import { basename, sep } from "node:path";
-import { programName } from "../build/manifest.ts";
+import { printable, quote } from "../core/text/escape.ts";
+import { askForValue } from "../features/kit/display/asking.ts";
+import { ask, logger } from "../features/kit/index.ts";
+import { isInteractive } from "../features/kit/surroundings.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
-import { askForValue } from "../kit/display/asking.ts";
-import { ask, logger } from "../kit/index.ts";
-import { isInteractive } from "../kit/surroundings.ts";
-import { printable, quote } from "../text/escape.ts";
+import { programName } from "../ship/build/manifest.ts";
 import { finishBeforeExit } from "./finish-before-exit.ts";
 import { recover } from "./project/change.ts";
 import { folderMistake } from "./project/folder.ts";

@@ -1,6 +1,6 @@
+import { printable } from "../core/text/escape.ts";
+import { logger, progress } from "../features/kit/index.ts";
 import { type Context, UsageError } from "../index.ts";
-import { logger, progress } from "../kit/index.ts";
-import { printable } from "../text/escape.ts";
 import { createProject, type NewArgs } from "./create-project.ts";
 import { finishBeforeExit } from "./finish-before-exit.ts";
 import { isInstalled, makeChange, recover } from "./project/change.ts";

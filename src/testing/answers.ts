@@ -1,6 +1,6 @@
-import { CliError } from "../command/errors.ts";
-import type { Answer } from "../prompt/widget.ts";
-import { quote } from "../text/escape.ts";
+import { CliError } from "../core/command/errors.ts";
+import type { Answer } from "../core/prompt/widget.ts";
+import { quote } from "../core/text/escape.ts";
 
 /** The answers of one test run. */
 interface ScriptedAnswers {

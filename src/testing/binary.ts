@@ -3,9 +3,9 @@ import { createHash, randomUUID } from "node:crypto";
 import { closeSync, existsSync, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { constants, devNull, tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { scriptMain } from "../build/paths.ts";
 import type { Env } from "../platform/host.ts";
 import { which } from "../platform/which.ts";
+import { scriptMain } from "../ship/build/paths.ts";
 import type { SpawnResult } from "./run.ts";
 import { Transcript } from "./transcript.ts";
 
@@ -43,8 +43,8 @@ function cacheFolder(entry: string): string {
 async function compileOnce(entry: string, kind: "binary" | "aot" | "script"): Promise<string> {
   const key = createHash("sha256").update(`${kind} ${entry}`).digest("hex").slice(0, 12);
   const outdir = join(cacheFolder(entry), key);
-  if (kind === "script") return (await (await import("../build/script.ts")).buildScript({ entry, outdir })).path;
-  const [binary] = await (await import("../build/index.ts")).build({ entry, outdir, aot: kind === "aot" });
+  if (kind === "script") return (await (await import("../ship/build/script.ts")).buildScript({ entry, outdir })).path;
+  const [binary] = await (await import("../ship/build/index.ts")).build({ entry, outdir, aot: kind === "aot" });
   return binary?.path as string;
 }
 

@@ -1,4 +1,4 @@
-import { QuietExit } from "../command/errors.ts";
+import { QuietExit } from "../core/command/errors.ts";
 import { capturing } from "../platform/capture.ts";
 import type { Host } from "../platform/host.ts";
 

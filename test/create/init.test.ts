@@ -1,4 +1,4 @@
-// What `init` writes. test/integration/scaffold-init.test.ts installs and runs the result.
+// What `init` writes. test/create/scaffold-init.test.ts installs and runs the result.
 import { expect, setDefaultTimeout, test } from "bun:test";
 import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";

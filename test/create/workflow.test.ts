@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { templateNames, templates } from "../../src/create/project/templates.ts";
-import { tarGz } from "../../src/release/archive/tar.ts";
+import { tarGz } from "../../src/ship/release/archive/tar.ts";
 import { checkout } from "../support/package.ts";
 import { newestNode, tool } from "../support/runtimes.ts";
 import { exec, sandbox, succeed } from "../support/sandbox.ts";

@@ -53,7 +53,7 @@ describeWith("valgrind")("the small app's instructions", () => {
   test("are nearly all of functions that the recorded bytecode order knows", async () => {
     const file = join(folder(), "order");
     await succeed([binary, ...lines.run], { ...place, env: { BUN_BYTECODE_ORDER_OUT: file } });
-    const recorded = new Set(readFileSync(join(checkout, "src/build/bytecode-order.txt"), "utf8").split("\n"));
+    const recorded = new Set(readFileSync(join(checkout, "src/ship/build/bytecode-order.txt"), "utf8").split("\n"));
     const loaded = readFileSync(file, "utf8").match(/^F .*/gm);
     expect(loaded.filter((line) => recorded.has(line)).length / loaded.length).toBeGreaterThan(0.8);
   });

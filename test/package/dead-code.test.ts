@@ -31,17 +31,17 @@ const product = ["src/**/*.{ts,js,cjs}", "lib/*/*.ts"];
 
 test("every file in src/ is imported, or is a program", () => {
   const imported = importersWords(...product);
-  const programs = [...Object.values(bin), "src/main.ts", "src/create/main.ts", "src/pack/main.ts"];
+  const programs = [...Object.values(bin), "src/main.ts", "src/create/main.ts", "src/ship/pack/main.ts"];
   const unused = filesIn("src/**/*.{ts,js,cjs,txt}").filter((file) => !imported.has(file) && !file.endsWith(".d.ts"));
   expect(unused.filter((file) => !programs.includes(file))).toEqual([]);
 });
 
 test("every exported value is imported, and every exported type is used", () => {
-  const imported = importersWords(...product, "test/*/*.ts");
+  const imported = importersWords(...product, "test/{core,features,ship}/*/*.ts", "test/*/*.ts");
   const declaration = /^export (?:async )?(function\*?|const|let|class|interface|type) (\w+)/gm;
   const exported = filesIn("src/**/*.ts")
     // exports.test.ts pins the entry points.
-    .filter((file) => !/^src\/(\w+\/)?index\.ts$/.test(file))
+    .filter((file) => !/^src\/(\w+\/)*index\.ts$/.test(file))
     .flatMap((file) => [...read(file).matchAll(declaration)].map(([, kind, name]) => ({ file, kind, name })));
   const unused = exported.filter(({ file, kind, name }) => {
     if (imported.get(file)?.has(name)) return false;

@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import { complete } from "../../src/completion/complete.ts";
+import { complete } from "../../src/core/completion/complete.ts";
+import { folders } from "../../src/features/kit/index.ts";
+import { manPages, markdown } from "../../src/features/reference/index.ts";
 import { command } from "../../src/index.ts";
-import { folders } from "../../src/kit/index.ts";
-import { manPages, markdown } from "../../src/reference/index.ts";
 import { run } from "../../src/testing/index.ts";
 import { exec, sandbox } from "../support/sandbox.ts";
 

@@ -5,12 +5,13 @@ import { dirname, join, normalize } from "node:path";
 const src = join(import.meta.dir, "../../src");
 const transpiler = new Bun.Transpiler({ loader: "ts" });
 
-/** All that an app may load as it runs, lowest first. A folder imports only from those before it. */
-const runTime =
-  "platform text command parse help errors config prompt reference completion run repl kit mcp update".split(" ");
-const layers = [...runTime, "build", "testing", "index.ts", "release", "pack", "create", "main.ts"];
-const folderOf = (file) => file.split("/")[0];
-const layerOf = (file) => layers.indexOf(folderOf(file));
+const under = (top, folders) => folders.split(" ").map((folder) => `${top}/${folder}`);
+const core = under("core", "text command parse help errors config prompt completion run");
+const features = under("features", "reference repl kit mcp update");
+/** Lowest first. A folder imports only from those before it. */
+const layers = ["platform", ...core, ...features, "ship/build", "testing", "index.ts", "ship/release", "ship/pack"];
+layers.push("create", "main.ts");
+const layerOf = (file) => layers.findIndex((layer) => `${file}/`.startsWith(`${layer}/`));
 
 const sources = new Map(
   [...new Bun.Glob("**/*.ts").scanSync(src)].map((file) => [file, readFileSync(join(src, file), "utf8")]),
@@ -60,17 +61,32 @@ test("no file imports itself through others", () => {
   expect(cycles).toEqual([]);
 });
 
-test("at run time, only platform/ names Bun, process or a built-in module", () => {
+test("core/ reaches the runtime only through platform/", () => {
   const edge = /\bBun\.\w+|(?<!\/)\bprocess\.\w+|"(?:node|bun):[^"]+"/g;
-  expect(mentions(edge, (file) => folderOf(file) === "platform")).not.toEqual([]);
-  expect(mentions(edge, (file) => runTime.includes(folderOf(file)) && folderOf(file) !== "platform")).toEqual([]);
+  expect(mentions(edge, (file) => file.startsWith("platform/"))).not.toEqual([]);
+  expect(mentions(edge, (file) => file.startsWith("core/"))).toEqual([]);
+});
+
+test("of all that an app may load, only platform/ names Bun", () => {
+  const bun = /\bBun\b\??\.\w+|typeof Bun\b|"bun(?::[^"]+)?"/g;
+  expect(mentions(bun, (file) => file.startsWith("platform/"))).not.toEqual([]);
+  expect(mentions(bun, (file) => /^(core|features)\//.test(file))).toEqual([]);
+});
+
+test("a file in platform/ serves the core, or more than one other folder", () => {
+  const usersOf = (file) =>
+    [...imports]
+      .filter(([, found]) => found.some(({ to }) => to === file))
+      .flatMap(([user]) => (user.startsWith("platform/") ? usersOf(user) : layers[layerOf(user)]));
+  const hasOneUser = (file) => new Set(usersOf(file)).size === 1 && !core.includes(usersOf(file)[0]);
+  // Those in a folder differ between the runtimes.
+  expect([...sources.keys()].filter((file) => /^platform\/[^/]+$/.test(file) && hasOneUser(file))).toEqual([]);
 });
 
 test("all that runs on Node keeps to what Node 20 has", () => {
   const newer =
     /\bBun\.\w+|Promise\.(?:withResolvers|try)|RegExp\.escape|JSON\.rawJSON|(?:Map|Object)\.groupBy|Array\.fromAsync|import\.meta\.(?:dir|path|main|require)\b/g;
-  const isPortable = (file) =>
-    [...runTime, "build", "testing", "release"].includes(folderOf(file)) && !/\bbun\/|^build\/flags/.test(file);
+  const isPortable = (file) => !/^(create|ship\/pack)\/|\bbun\/|^ship\/build\/flags/.test(file);
   // That one is advice in a message.
-  expect(mentions(newer, isPortable)).toEqual(["build/differences.ts: import.meta.main"]);
+  expect(mentions(newer, isPortable)).toEqual(["ship/build/differences.ts: import.meta.main"]);
 });

@@ -1,6 +1,6 @@
 // Follows a command's definition back to its `command(name)`, through constants and imports.
 import type { AnyNode, CallExpression, VariableDeclaration, VariableDeclarator } from "acorn";
-import { nameOf } from "../../build/syntax/parse.ts";
+import { nameOf } from "../../ship/build/syntax/parse.ts";
 import { callsCheer, importOf, resolveImport, type Source, type SourceReader } from "./source.ts";
 
 /** One call of a chain. The first is `command(name)`, whose method is "command". */

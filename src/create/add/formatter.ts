@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { isFile } from "../../build/paths.ts";
+import { isFile } from "../../ship/build/paths.ts";
 import { foldersUpFrom } from "../project/paths.ts";
 import { fieldsOf, yamlFieldsOf } from "../project/workspace.ts";
 

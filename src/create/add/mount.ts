@@ -1,6 +1,6 @@
 // Decides where in a parent's chain a new `.subcommand(...)` goes, and what the new command inherits.
 import type { AnyNode } from "acorn";
-import { nameOf, stringOf } from "../../build/syntax/parse.ts";
+import { nameOf, stringOf } from "../../ship/build/syntax/parse.ts";
 import { type Binding, type Call, type Chain, callsOf, type Doubt, type Step, traceName } from "./chain.ts";
 import { type Inherited, type Mount, mountCall, mountLines } from "./command-file.ts";
 import { type Edit, insertion } from "./edits.ts";

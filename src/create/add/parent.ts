@@ -1,9 +1,9 @@
 // Finds the program, and the existing command under which the new one goes.
 import { dirname, join, relative, resolve } from "node:path";
-import { isFile, isInside } from "../../build/paths.ts";
-import { stringOf } from "../../build/syntax/parse.ts";
+import { printable, quote } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
-import { printable, quote } from "../../text/escape.ts";
+import { isFile, isInside } from "../../ship/build/paths.ts";
+import { stringOf } from "../../ship/build/syntax/parse.ts";
 import { realPath } from "../project/paths.ts";
 import { programEntries } from "../project/program.ts";
 import { typeScriptUse } from "../project/typescript.ts";

@@ -1,8 +1,8 @@
 import { accessSync, constants, realpathSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { isInside } from "../../build/paths.ts";
+import { printable, quote } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
-import { printable, quote } from "../../text/escape.ts";
+import { isInside } from "../../ship/build/paths.ts";
 import { type Chain, callsOf, type Doubt, type Step } from "./chain.ts";
 import { commandText, type Mount, mountCall } from "./command-file.ts";
 import { applyEdits, type Edit, insertion } from "./edits.ts";

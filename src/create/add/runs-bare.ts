@@ -1,5 +1,5 @@
 import type { AnyNode } from "acorn";
-import { nameOf } from "../../build/syntax/parse.ts";
+import { nameOf } from "../../ship/build/syntax/parse.ts";
 import type { Call } from "./chain.ts";
 import { importOf, nodesIn, type Source } from "./source.ts";
 import type { Contents } from "./tree.ts";

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { AnyNode, Program } from "acorn";
-import { isFile } from "../../build/paths.ts";
-import { nameOf, parseModule } from "../../build/syntax/parse.ts";
+import { isFile } from "../../ship/build/paths.ts";
+import { nameOf, parseModule } from "../../ship/build/syntax/parse.ts";
 import { type Alias, expandAlias } from "./aliases.ts";
 
 /** A file of the project's code. It is only ever parsed, never run. */

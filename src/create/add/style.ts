@@ -1,5 +1,5 @@
 import { dirname, relative } from "node:path";
-import { stringOf } from "../../build/syntax/parse.ts";
+import { stringOf } from "../../ship/build/syntax/parse.ts";
 import { withSlashes } from "../project/paths.ts";
 import { type Alias, applyAlias, expandAlias } from "./aliases.ts";
 import {

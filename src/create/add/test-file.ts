@@ -1,6 +1,6 @@
 // Writes a new command's test, for the runner that the project uses and beside its other tests.
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
-import { stringOf } from "../../build/syntax/parse.ts";
+import { stringOf } from "../../ship/build/syntax/parse.ts";
 import { withSlashes } from "../project/paths.ts";
 import { projectFiles } from "../project/program.ts";
 import { typeScriptUse } from "../project/typescript.ts";

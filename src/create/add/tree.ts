@@ -1,6 +1,6 @@
 // Reads a program's tree of commands from its source.
 import type { AnyNode } from "acorn";
-import { propertyOf, stringOf } from "../../build/syntax/parse.ts";
+import { propertyOf, stringOf } from "../../ship/build/syntax/parse.ts";
 import { type Call, type Chain, callsOf, type Doubt, traceExpression, traceImport } from "./chain.ts";
 import { callsCheer, importedAs, nodesIn, type Source, type SourceReader, statementOf } from "./source.ts";
 

@@ -1,4 +1,4 @@
-import { quote } from "../../text/escape.ts";
+import { quote } from "../../core/text/escape.ts";
 import { addCommand } from "../add-command.ts";
 import { withProjectOptions } from "./new-inputs.ts";
 

@@ -1,7 +1,7 @@
-import { type Target, targets } from "../../build/targets.ts";
-import type { BuildEvent } from "../../build/types.ts";
+import { logger } from "../../features/kit/index.ts";
 import { type Context, command } from "../../index.ts";
-import { logger } from "../../kit/index.ts";
+import { type Target, targets } from "../../ship/build/targets.ts";
+import type { BuildEvent } from "../../ship/build/types.ts";
 import { shortestPath } from "../ui/text.ts";
 
 /** A command with the argument and the options that `build` and `release` share. */

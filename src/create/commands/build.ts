@@ -1,6 +1,6 @@
-import { type BuildEvent, type BuiltFile, build } from "../../build/index.ts";
-import { buildScript } from "../../build/script.ts";
-import { progress } from "../../kit/index.ts";
+import { progress } from "../../features/kit/index.ts";
+import { type BuildEvent, type BuiltFile, build } from "../../ship/build/index.ts";
+import { buildScript } from "../../ship/build/script.ts";
 import { finishBeforeExit } from "../finish-before-exit.ts";
 import { fileTable } from "../ui/text.ts";
 import { chosenTargets, logBuildEvent, withBuildOptions } from "./build-inputs.ts";

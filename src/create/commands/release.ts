@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { hostTarget } from "../../build/targets.ts";
+import { logger, progress } from "../../features/kit/index.ts";
 import { UsageError } from "../../index.ts";
-import { logger, progress } from "../../kit/index.ts";
-import { githubRepository } from "../../release/installer.ts";
-import { type Release, release } from "../../release/release.ts";
+import { hostTarget } from "../../ship/build/targets.ts";
+import { githubRepository } from "../../ship/release/installer.ts";
+import { type Release, release } from "../../ship/release/release.ts";
 import { finishBeforeExit } from "../finish-before-exit.ts";
 import { listingSteps } from "../ui/listing-steps.ts";
 import { fileTable, shellPath, shortestPath } from "../ui/text.ts";

@@ -1,5 +1,5 @@
+import { progress } from "../../features/kit/index.ts";
 import { command } from "../../index.ts";
-import { progress } from "../../kit/index.ts";
 import { finishBeforeExit } from "../finish-before-exit.ts";
 import { upgrade } from "../project/upgrade.ts";
 

@@ -3,10 +3,10 @@
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { mkdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
-import { writing } from "../../build/staging.ts";
+import { printable } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
-import type { Entry } from "../../release/archive/entry.ts";
-import { printable } from "../../text/escape.ts";
+import { writing } from "../../ship/build/staging.ts";
+import type { Entry } from "../../ship/release/archive/entry.ts";
 import {
   backupOf,
   fingerprint,

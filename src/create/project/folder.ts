@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
-import { printable } from "../../text/escape.ts";
+import { printable } from "../../core/text/escape.ts";
 import { isHalfWritten, workFolder } from "./journal.ts";
 
 const maxNamesShown = 3;

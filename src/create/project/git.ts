@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { type ChildOptions, runChild } from "../../build/child.ts";
 import { which } from "../../platform/which.ts";
-import type { Entry } from "../../release/archive/entry.ts";
+import { type ChildOptions, runChild } from "../../ship/build/child.ts";
+import type { Entry } from "../../ship/release/archive/entry.ts";
 import { workFolder } from "./journal.ts";
 
 /** Starts a repository at `cwd` during a change, unless it is in one. Returns the reason if that fails. */

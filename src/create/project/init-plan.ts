@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, join, posix } from "node:path";
-import { programName, requireProject } from "../../build/manifest.ts";
-import { packageNameMistake } from "../../build/package-name.ts";
 import { CliError } from "../../index.ts";
-import type { Entry } from "../../release/archive/entry.ts";
+import { programName, requireProject } from "../../ship/build/manifest.ts";
+import { packageNameMistake } from "../../ship/build/package-name.ts";
+import type { Entry } from "../../ship/release/archive/entry.ts";
 import { setJson } from "./json-edit.ts";
 import { addLocalBun } from "./local-bun.ts";
 import { deriveName } from "./names.ts";

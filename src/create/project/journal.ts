@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { chmod, chown, rename, writeFile } from "node:fs/promises";
 import { basename, isAbsolute, join } from "node:path";
+import { printable } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
-import { sha256 } from "../../release/archive/entry.ts";
-import { printable } from "../../text/escape.ts";
+import { sha256 } from "../../ship/release/archive/entry.ts";
 import { isOtherCreateCheer } from "./lock.ts";
 import { lockfiles } from "./manager.ts";
 

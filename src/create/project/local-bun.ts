@@ -1,5 +1,5 @@
 import { join, relative } from "node:path";
-import type { Entry } from "../../release/archive/entry.ts";
+import type { Entry } from "../../ship/release/archive/entry.ts";
 import { setJson } from "./json-edit.ts";
 import type { Toolchain } from "./toolchain.ts";
 import { editableText, fieldsOf, yamlFieldsOf } from "./workspace.ts";

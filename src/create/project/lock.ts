@@ -1,10 +1,10 @@
 import { existsSync, lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { writing } from "../../build/staging.ts";
+import { printable } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
 import { attempt } from "../../platform/attempt.ts";
-import { printable } from "../../text/escape.ts";
+import { writing } from "../../ship/build/staging.ts";
 
 /** The work takes well under a second, so a lock this old was left behind, whoever now has its process id. */
 const maxAgeMs = 10_000;

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { quote } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
-import { quote } from "../../text/escape.ts";
 import { fieldsOf, workspaceRoot } from "./workspace.ts";
 
 const managers = ["bun", "npm", "pnpm", "yarn"] as const;

@@ -1,4 +1,4 @@
-import { maxNameLength, packageNameMistake } from "../../build/package-name.ts";
+import { maxNameLength, packageNameMistake } from "../../ship/build/package-name.ts";
 
 /** The default folder and package name. The templates use it too, and it is replaced when they are copied. */
 export const defaultName = "my-app";

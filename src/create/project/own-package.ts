@@ -4,14 +4,14 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bin, files, version } from "../../../package.json";
-import { runBun } from "../../build/bun.ts";
-import type { ChildOptions } from "../../build/child.ts";
-import { findProject } from "../../build/manifest.ts";
-import { withStaging } from "../../build/staging.ts";
 import { CliError } from "../../index.ts";
-import { gzip } from "../../release/archive/compress.ts";
-import { type Entry, inFolder, sha256 } from "../../release/archive/entry.ts";
-import { tar } from "../../release/archive/tar.ts";
+import { runBun } from "../../ship/build/bun.ts";
+import type { ChildOptions } from "../../ship/build/child.ts";
+import { findProject } from "../../ship/build/manifest.ts";
+import { withStaging } from "../../ship/build/staging.ts";
+import { gzip } from "../../ship/release/archive/compress.ts";
+import { type Entry, inFolder, sha256 } from "../../ship/release/archive/entry.ts";
+import { tar } from "../../ship/release/archive/tar.ts";
 
 const here = dirname(fileURLToPath(import.meta.url));
 const isCompiled = typeof Bun === "object" && Bun.isStandaloneExecutable;
@@ -59,7 +59,7 @@ async function packedFiles(options: Omit<ChildOptions, "cwd">): Promise<Entry[]>
       ...(options.env ?? process.env),
       NODE_PATH: [join(root, "node_modules"), dirname(root)].join(delimiter),
     };
-    const { ok, stderr } = await runBun(["--no-install", "src/pack/main.ts"], { ...options, cwd, env });
+    const { ok, stderr } = await runBun(["--no-install", "src/ship/pack/main.ts"], { ...options, cwd, env });
     if (!ok) throw new CliError(`cannot build this copy of Cheer\n${stderr.trim()}`);
     return paths.flatMap((path) => ownFiles(path, cwd));
   });

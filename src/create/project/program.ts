@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { isAbsolute, join, posix, relative } from "node:path";
-import { programName } from "../../build/manifest.ts";
-import { isFile } from "../../build/paths.ts";
-import type { Entry } from "../../release/archive/entry.ts";
+import { programName } from "../../ship/build/manifest.ts";
+import { isFile } from "../../ship/build/paths.ts";
+import type { Entry } from "../../ship/release/archive/entry.ts";
 import { withSlashes } from "./paths.ts";
 import { templateFiles } from "./render.ts";
 import { typeScriptUse } from "./typescript.ts";

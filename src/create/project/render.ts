@@ -1,5 +1,5 @@
-import { programName } from "../../build/manifest.ts";
-import type { Entry } from "../../release/archive/entry.ts";
+import { programName } from "../../ship/build/manifest.ts";
+import type { Entry } from "../../ship/release/archive/entry.ts";
 import { setJson } from "./json-edit.ts";
 import { addLocalBun } from "./local-bun.ts";
 import { defaultName, variablePrefix } from "./names.ts";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { logger, progress } from "../../features/kit/index.ts";
 import type { Context } from "../../index.ts";
-import { logger, progress } from "../../kit/index.ts";
 import { makeChange } from "./change.ts";
 import { startRepository } from "./git.ts";
 import { outerRepository } from "./paths.ts";

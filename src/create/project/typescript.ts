@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import { isFile } from "../../build/paths.ts";
+import { isFile } from "../../ship/build/paths.ts";
 import { foldersUpFrom } from "./paths.ts";
 import { dependencyOn, fieldsOf } from "./workspace.ts";
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { requireProject } from "../../build/manifest.ts";
 import { CliError } from "../../index.ts";
+import { requireProject } from "../../ship/build/manifest.ts";
 import { isInstalled, makeChange, recover } from "./change.ts";
 import { vendoredFramework, vendoredPath } from "./own-package.ts";
 import { foldersUpFrom } from "./paths.ts";

@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from "node:path";
 import { displayWidth } from "#platform/text";
-import { printable } from "../../text/escape.ts";
-import { shellWord } from "../../text/shell.ts";
+import { printable } from "../../core/text/escape.ts";
+import { shellWord } from "../../core/text/shell.ts";
 
 /** `path` relative to `cwd`, or absolute if that is shorter. */
 export function shortestPath(cwd: string, path: string): string {

@@ -1,0 +1,21 @@
+import type { Context } from "../../../core/command/context.ts";
+import { exitWithin } from "../../../platform/process.ts";
+import { releaseAddress } from "../address.ts";
+import { fetchRelease } from "../download.ts";
+import { LIMITS } from "../limits.ts";
+import type { UpdateNoticeOptions } from "../options.ts";
+import { changeCache } from "./cache.ts";
+import { isWholeProcess } from "./process.ts";
+
+/** Fetches the newest version's number, and stores it in the cache. */
+export async function refresh(context: Context, options: UpdateNoticeOptions, signal?: AbortSignal): Promise<void> {
+  const network = { fetch: (url: string, init: RequestInit) => fetch(url, init), limits: LIMITS, signal };
+  const { version } = await fetchRelease(network, releaseAddress(options), "check the url given to updateNotice");
+  changeCache(context, { latest: version, checkedAt: Date.now() });
+}
+
+/** What the background process runs. It then exits, even if the program's modules have left a timer or socket open. */
+export async function refreshAndEnd(context: Context, options: UpdateNoticeOptions): Promise<void> {
+  await refresh(context, options);
+  if (isWholeProcess(context)) exitWithin(1);
+}

@@ -1,0 +1,75 @@
+import { spawn } from "node:child_process";
+import type { Readable } from "node:stream";
+import { CliError } from "../../core/command/errors.ts";
+import { startGuard } from "../../platform/guard.ts";
+
+/** Where and how a child process runs. */
+export interface ChildOptions {
+  cwd: string;
+  env?: Record<string, string | undefined> | undefined;
+  signal?: AbortSignal | undefined;
+  input?: string;
+  /** Milliseconds after which it is killed. */
+  timeout?: number;
+}
+
+/** How a child process ended, and what it wrote. */
+export interface ChildResult {
+  ok: boolean;
+  timedOut: boolean;
+  stdout: string;
+  stderr: string;
+}
+
+const grouped = process.platform !== "win32";
+
+/**
+ * Runs a program to its end. An abort stops it, waits until it is gone, and rejects with the signal's reason.
+ * It does not outlive this process, even one that is killed.
+ */
+export async function runChild(argv: string[], options: ChildOptions): Promise<ChildResult> {
+  const { cwd, env, signal, input, timeout } = options;
+  const deadline = timeout === undefined ? undefined : AbortSignal.timeout(timeout);
+  signal?.throwIfAborted();
+  const [program = "", ...args] = argv;
+  // On Windows the system ends a process's children with it.
+  const guard = grouped ? startGuard() : undefined;
+  let stop = (): void => {};
+  try {
+    // In a group of its own, Ctrl-C reaches it only through `signal`, and cannot be mistaken for a failure.
+    const child = spawn(program, args, { cwd, env: env ?? process.env, detached: grouped, windowsHide: true });
+    const { pid } = child;
+    if (pid !== undefined) {
+      guard?.add(-pid);
+      stop = (): void => kill(grouped ? -pid : pid);
+    }
+    for (const each of [signal, deadline]) each?.addEventListener("abort", stop);
+    const exited = new Promise<number | null>((resolve, reject) => {
+      child.on("close", resolve);
+      child.on("error", (cause) => reject(new CliError(`cannot start ${program}: ${cause.message}`, { cause })));
+    });
+    // A child need not read its input.
+    child.stdin?.on("error", () => {}).end(input);
+    const [stdout, stderr] = [collect(child.stdout), collect(child.stderr)];
+    const exitCode = await exited;
+    signal?.throwIfAborted();
+    return { ok: exitCode === 0, timedOut: deadline?.aborted ?? false, stdout: stdout(), stderr: stderr() };
+  } finally {
+    for (const each of [signal, deadline]) each?.removeEventListener("abort", stop);
+    guard?.dismiss();
+  }
+}
+
+function collect(stream: Readable | null): () => string {
+  const chunks: Buffer[] = [];
+  stream?.on("data", (chunk: Buffer) => chunks.push(chunk));
+  return () => Buffer.concat(chunks).toString();
+}
+
+function kill(pid: number): void {
+  try {
+    process.kill(pid, "SIGKILL");
+  } catch {
+    // It has just ended by itself.
+  }
+}
