@@ -54,7 +54,7 @@ const sections = {
   "files-and-programs.md#running-a-program": "exec ExecOptions ExecResult",
   "files-and-programs.md#an-apps-folders": "folders Folders",
   "files-and-programs.md#the-commands-help": "helpText",
-  "testing.md#in-process": "test/core/run TestOptions TestResult",
+  "testing.md#in-process": "test/run TestOptions TestResult",
   "testing.md#against-the-binary": "compile CompileOptions spawn SpawnOptions SpawnResult",
   "completion.md": "completion/default completionScript ScriptOptions Shell",
   "completion.md#custom-completers": "OptionSpec.complete Completer Candidate",
@@ -68,7 +68,7 @@ const sections = {
   "updating.md#the-notice": "updateNotice UpdateNoticeOptions",
 };
 
-/** By name. A name that two entry points export starts with its entry point, as `test/core/run`. */
+/** By name. A name that two entry points export starts with its entry point, as `test/run`. */
 export const pageOf = new Map(
   Object.entries(sections).flatMap(([link, names]) => names.split(/\s+/).map((name) => [name, link])),
 );

@@ -139,7 +139,7 @@ describe("the prebuilt core", () => {
 
   test("has stacks that reach Cheer's source", async () => {
     const { stderr } = await exec([process.execPath, "throwing.ts"], { cwd, env: { CHEER_DEBUG: "1" } });
-    const [, line] = /src\/run\/hooks\.ts:(\d+)/.exec(stderr);
+    const [, line] = /src\/core\/run\/hooks\.ts:(\d+)/.exec(stderr);
     expect(readFileSync(join(installed, "src/core/run/hooks.ts"), "utf8").split("\n")[line - 1]).toContain("handler");
   });
 

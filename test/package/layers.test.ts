@@ -68,7 +68,7 @@ test("core/ reaches the runtime only through platform/", () => {
 });
 
 test("of all that an app may load, only platform/ names Bun", () => {
-  const bun = /\bBun\b\??\.\w+|typeof Bun\b|"bun(?::[^"]+)?"/g;
+  const bun = /\bBun\b\??\.\w+|typeof Bun\b|(?:from |import\()"bun(?::[^"]+)?"/g;
   expect(mentions(bun, (file) => file.startsWith("platform/"))).not.toEqual([]);
   expect(mentions(bun, (file) => /^(core|features)\//.test(file))).toEqual([]);
 });

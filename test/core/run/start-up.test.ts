@@ -12,7 +12,7 @@ async function observe(...argv) {
   const files = loaded.filter((path) => path.startsWith("/") && !/\/(test|lib)\//.test(path));
   // Most of config/ reads files. The part that only looks whether there are any is named file by file.
   const partOf = (path) => (path.startsWith("config/") ? path : path.split("/")[0]);
-  const folders = new Set(files.map((path) => partOf(relative(join(checkout, "src"), path))));
+  const folders = new Set(files.map((path) => partOf(relative(join(checkout, "src"), path).replace(/^core\//, ""))));
   const builtIns = files.filter((path) => /^import (?!type).*"(node|bun):/m.test(readFileSync(path, "utf8")));
   return { lines, folders: [...folders].sort(), builtIns, ...rest };
 }

@@ -116,7 +116,10 @@ test("a copy of Cheer with CRLF line ends writes scripts with LF", async () => {
   const copy = await copyCheckout(folder());
   symlinkSync(join(checkout, "node_modules"), join(copy, "node_modules"));
   for (const path of ["release/install.sh.txt", "release/launcher.cjs", "build/script-start.js"]) {
-    writeFileSync(join(copy, "src", path), readFileSync(join(copy, "src", path), "utf8").replaceAll("\n", "\r\n"));
+    writeFileSync(
+      join(copy, "src/ship", path),
+      readFileSync(join(copy, "src/ship", path), "utf8").replaceAll("\n", "\r\n"),
+    );
   }
   const { installScript } = await import(join(copy, "src/ship/release/installer.ts"));
   const { launcherPackage } = await import(join(copy, "src/ship/release/npm.ts"));

@@ -24,10 +24,6 @@ export function adaptDependencyFiles(code: Code, locations: Location[], setting:
   const open: Location[] = [];
   for (const location of locations) {
     const holder = packageOf(location.path);
-    if (holder && !hasAssets) {
-      const ending = location.path.endsWith(sep) ? "/" : "";
-      found.edits.push(relocating(code, location, shippedPath(holder, location.path) + ending));
-    }
     if (holder && !isOnlyLookedAt(code, location) && !shipNamed(code, location, setting, found)) open.push(location);
   }
   if (open[0]) shipByStrings(code, open, setting, found);
@@ -38,6 +34,14 @@ export function adaptDependencyFiles(code: Code, locations: Location[], setting:
     found.doubts.push(doubtAt(code, first.node, "opens files of its own in a way that needs a real disk"));
   }
   if (hasAssets) found.files.clear();
+
+  // With no files of its own it stays in the program's folder, but must not take itself for the entry there.
+  const isCompared = ({ node }: Location): boolean => /^[!=]==?$/.test(`${Object(parentOf(node)).operator}`);
+  for (const location of found.files.size > 0 ? locations : locations.filter(isCompared)) {
+    const holder = packageOf(location.path);
+    const ending = location.path.endsWith(sep) ? "/" : "";
+    if (holder) found.edits.push(relocating(code, location, shippedPath(holder, location.path) + ending));
+  }
 }
 
 /** Whether the path is only compared, tested or taken apart. */
@@ -86,7 +90,8 @@ function shipByStrings(code: Code, open: Location[], { bundled }: Setting, found
     .flatMap((text) => [...folders].map((folder) => join(folder, text)))
     .filter((file) => isInside(own.folder, file) && basename(file) !== "package.json" && isFile(file));
   // A package often searches upwards for its package.json, to tell its version.
-  for (const file of [...named, join(own.folder, "package.json")]) {
+  const manifest = /package\W?(json|up)|pkg/i.test(code.text) ? [join(own.folder, "package.json")] : [];
+  for (const file of [...named, ...manifest]) {
     if (isFile(file) && !isNative(file)) found.files.set(shippedPath(own, file), file);
   }
 

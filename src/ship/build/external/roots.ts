@@ -4,7 +4,7 @@ import { cheerPackage, findPackage, isListed, namesIn, type Package } from "../p
 import type { Plan } from "../plan.ts";
 
 /** The names that the patterns stand for, as far as the project's package.json tells. */
-export function externalNames({ external, manifest }: Plan): string[] {
+function externalNames({ external, manifest }: Plan): string[] {
   const all = external.includes("*") ? namesIn(manifest.dependencies) : [];
   return [
     ...new Set([
