@@ -135,10 +135,12 @@ async function stageFiles(
   const assets = await withoutLinks(plan.assets, folder);
   await copyInto(folder, recipe.files);
   if (recipe.files.size > 0) assets.push(join(folder, filesFolder));
-  if (!packages) return { assets, payload: undefined };
+  const unpacked = [...recipe.diskFiles].map(([path, source]) => [`.files/${path}`, source] as const);
+  const files = new Map([...(packages?.files ?? []), ...unpacked]);
+  if (files.size === 0) return { assets, payload: undefined };
   await mkdir(folder, { recursive: true });
-  const id = await writePayload(join(folder, payloadName), packages);
-  const names = topOf(packages.tree).map(({ name }) => name);
+  const id = await writePayload(join(folder, payloadName), files);
+  const names = topOf(packages?.tree ?? new Map()).map(({ name }) => name);
   return { assets: [...assets, join(folder, payloadName)], payload: { id, names } };
 }
 

@@ -5,7 +5,7 @@ import type { Doubt, Findings, Setting } from "./adapt/findings.ts";
 import { listAssets } from "./assets.ts";
 import { installedRoots } from "./external/roots.ts";
 import { Externals, isFor, type Tree } from "./external/tree.ts";
-import { isCheersOwn, keptFiles, mayBeMissing } from "./imports.ts";
+import { isCheersOwn, isComputedImport, keptFiles, mayBeMissing } from "./imports.ts";
 import type { Diagnostic, Report } from "./in-bun/bundle.ts";
 import { isAddon } from "./native.ts";
 import { findPackage, isCode, isListed, manifestOf, namesIn, packageNamed, packageOf } from "./packages.ts";
@@ -18,6 +18,10 @@ import { hostTarget } from "./targets.ts";
 /** A module with none of these needs nothing, and is not parsed. */
 const worthReading =
   /__(dir|file)name|import\.meta|[rR]equire\b(?!\s*\(\s*(["'])[^"'\n]*\2\s*\))|\b_+require\b|\bimport\s*\((?!\s*(["'])[^"'\n]*\3\s*[,)])|\bWorker\b|\bdlopen\b/;
+
+/** The entries of several maps, in a fixed order. */
+const gathered = (maps: Map<string, string>[]): Map<string, string> =>
+  new Map(maps.flatMap((map) => [...map]).sort(([a], [b]) => (a < b ? -1 : 1)));
 
 export class Draft {
   readonly #plan: Plan;
@@ -46,6 +50,14 @@ export class Draft {
       (error) => error.specifier && mayBeMissing(this.#plan, fileOf(error), error.specifier),
     );
     if (absent.filter((error) => this.#addMissing(fileOf(error), error.specifier as string)).length > 0) return true;
+
+    // The bundler takes `require(join(__dirname, "a.json"))` for a name that cannot be known.
+    const unread = errors
+      .filter(isComputedImport)
+      .map(fileOf)
+      .filter((file) => !this.#modules.has(file));
+    for (const file of new Set(unread)) await this.#read(file, this.#setting());
+    if (unread.some((file) => this.#modules.get(file)?.found.requireEdits.length)) return true;
 
     const culprits = this.#onTrial.filter((file) => errors.some((error) => fileOf(error) === file));
     const givenUp = culprits.length > 0 ? culprits : this.#onTrial;
@@ -104,7 +116,8 @@ export class Draft {
       stubbed: lists((specifier) => !isLookedFor(specifier)),
       untouched: lists(isLookedFor),
       workers: this.#workers(),
-      files: new Map(findings.flatMap(({ files }) => [...files]).sort(([a], [b]) => (a < b ? -1 : 1))),
+      files: gathered(findings.map(({ files }) => files)),
+      diskFiles: gathered(findings.map(({ diskFiles }) => diskFiles)),
       externals: this.#externals,
       tree: this.#tree,
       imported: new Set(names.filter((name) => name !== undefined).filter((name) => this.#tree.has(name))),
@@ -155,7 +168,7 @@ export class Draft {
     return {
       plan: this.#plan,
       assetPaths: new Set(assets.flatMap(({ path }) => withFolders(path))),
-      assetSources: assets.map(({ source }) => source),
+      assets,
       bundled: keptFiles(this.#plan, this.#metafile),
       isExternal: (specifier, file) => {
         const each = this.#tree.get(packageNamed(specifier) ?? "");

@@ -24,6 +24,10 @@ export function isCheersOwn({ root }: Plan, file: string): boolean {
   return project?.manifest.name === cheerPackage && project.root !== root;
 }
 
+export function isComputedImport({ message }: Diagnostic): boolean {
+  return message.includes("will not be bundled");
+}
+
 /** Whether the program may work although an import in `file` names nothing, because that code need never run. */
 export function mayBeMissing(plan: Plan, file: string, specifier: string): boolean {
   const name = packageNamed(specifier);

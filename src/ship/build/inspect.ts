@@ -5,7 +5,7 @@ import { runBundler } from "./bundler.ts";
 import { findDifferences, markers, patterns } from "./differences.ts";
 import { Draft } from "./draft.ts";
 import { refuseAbsent } from "./external/roots.ts";
-import { bunImports } from "./imports.ts";
+import { bunImports, isComputedImport } from "./imports.ts";
 import type { Diagnostic, Report } from "./in-bun/bundle.ts";
 import { cheerPackage, findPackage, isListed, packageOf } from "./packages.ts";
 import { inDependency, isInside } from "./paths.ts";
@@ -105,7 +105,7 @@ export function compileError(plan: Plan, errors: Diagnostic[]): CliError {
   const shown = errors.slice(0, maxShown).map((log) => `${describeLog(plan, log)}${sourceLine(log)}`);
   if (errors.length > maxShown) shown.push(`and ${errors.length - maxShown} more`);
   const hint =
-    "A build holds only modules that are named in full, as in import('./a.ts'). To load one from the user's disk " +
+    "A build holds only modules that are named in the call, as in import('./a.ts'). To load one from the user's disk " +
     'on purpose, add its pattern to "cheer.allowUnresolved" in package.json ("" for a plain variable).';
   const message = `cannot compile ${plan.name}\n${shown.join("\n")}`;
   if (errors.some(isComputedImport)) return new CliError(message, { hint });
@@ -113,10 +113,6 @@ export function compileError(plan: Plan, errors: Diagnostic[]): CliError {
   if (names.length === 0) return new CliError(message);
   const line = externalLine(plan, names);
   return new CliError(message, { hint: `If it runs from source, ship it as files. Put this in package.json: ${line}` });
-}
-
-function isComputedImport({ message }: Diagnostic): boolean {
-  return message.includes("will not be bundled");
 }
 
 /** A message from the bundler, after its file and line. */

@@ -11,6 +11,8 @@ export interface Recipe extends Pick<Job, "texts" | "stubbed" | "untouched"> {
   workers: string[];
   /** The files to ship beside the modules: the source of each path. */
   files: Map<string, string>;
+  /** Those of them, and of the listed assets, that a binary must unpack. */
+  diskFiles: Map<string, string>;
   externals: Externals;
   /** The external packages, with all that they need on this machine. */
   tree: Tree;

@@ -22,7 +22,7 @@ export function resolverFor(
   packages: Pick<Payload, "id" | "names"> | undefined,
 ): (Pick<Changes, "entries" | "modules"> & { execArgv: string[] }) | undefined {
   const allowed = plan.allowUnresolved.map((pattern) => `^${(pattern || "*").split("*").map(escaped).join(".*")}$`);
-  if (!packages && (!loadsAtRunTime || allowed.includes("^.*$"))) return undefined;
+  if (!packages && !loadsAtRunTime) return undefined;
   const folder = target.startsWith("windows") ? "B:/~BUN/root" : "/$bunfs/root";
   const payload = packages && { ...packages, program: plan.name, file: `${folder}/${payloadName}` };
   const settings: Settings = { allowed, payload };

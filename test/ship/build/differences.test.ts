@@ -14,15 +14,15 @@ const project = {
   ".gitignore": "*.key",
 };
 /** The code is on the second line of `src/main.ts`. */
-function inspect(code, { script = false, files, targets } = {}) {
+function inspect(code, { script = false, files, targets, aot } = {}) {
   const main = `import { join } from "node:path";\n${code}`;
-  return warningsOf({ cwd: folder({ ...project, "src/main.ts": main, ...files }), targets, script });
+  return warningsOf({ cwd: folder({ ...project, "src/main.ts": main, ...files }), targets, script, aot });
 }
 
 test.each([
   ['import { Worker } from "node:worker_threads"; new Worker("./w.ts");', "a Worker's file"],
   ['import { Worker } from "node:worker_threads"; new Worker(process.argv[2]);', "a Worker's file"],
-  ['console.log(import.meta.dirname + "/data");', "does not hold src/data"],
+  ['console.log(import.meta.dirname + "/data");', '"cheer": { "assets": ["src/listed", "src/listed.js", "src/data"] }'],
   ['console.log(join(__dirname, "data", process.argv[2]));', "does not hold src/data"],
   [`console.log(new URL(\`./data/$\{process.argv[2]}.txt\`, import.meta.url));`, "does not hold src/data"],
   ['console.log(new URL("./.env", import.meta.url));', "does not hold src/.env"],
@@ -44,15 +44,15 @@ test("the global Worker is a warning for a script, and for a binary only if its 
   expect(await inspect('new Worker("./w.ts");')).toEqual([expect.stringContaining("a Worker's file")]);
 });
 
-test("a shipped file that is streamed, copied or run is a warning for a binary", async () => {
+test("a shipped file that is streamed, copied or run is a warning only with --aot", async () => {
   for (const [from, name] of [
     ["node:fs", "createReadStream"],
     ["fs/promises", "copyFile"],
     ["child_process", "spawn"],
   ]) {
     const code = `import { ${name} } from "${from}"; ${name}(join(import.meta.dirname, "data/b.txt"));`;
-    expect(await inspect(code)).toEqual([expect.stringContaining(`${name} cannot reach src/data/b.txt`)]);
-    expect(await inspect(code, { script: true })).toEqual([]);
+    expect(await inspect(code, { aot: true })).toEqual([expect.stringContaining(`${name} cannot reach b.txt`)]);
+    expect(await inspect(code)).toEqual([]);
   }
 });
 

@@ -12,9 +12,11 @@ setDefaultTimeout(slow);
 const folder = sandbox();
 
 const imports = `
-  import { fork } from "node:child_process";
+  import { execFileSync, fork } from "node:child_process";
   import { once } from "node:events";
-  import { readFileSync } from "node:fs";
+  import { cpSync, createReadStream, readFileSync } from "node:fs";
+  import { createRequire } from "node:module";
+  import serve from "server";
   import path, { dirname, join } from "node:path";
   import { fileURLToPath, pathToFileURL } from "node:url";
   import { Worker } from "node:worker_threads";
@@ -40,6 +42,20 @@ const cases = [
   ["a worker of the same name", 'answer(new Worker(join(here, "other/w.js")))', "other"],
   ["a module that starts itself", '(await import("./self.ts")).start()', "itself"],
   ["a child process", 'answer(fork(fileURLToPath(new URL("./child.ts", import.meta.url)), ["word"]))', "word true"],
+  ["a child of process.execPath", 'execFileSync(process.execPath, [join(here, "daemon.ts"), "word"]) + ""', "word 2"],
+  ["a module that is named by its path", 'require(join(__dirname, "data/settings.json")).own', "true"],
+  [
+    "a listed JSON file, by a computed name",
+    'JSON.stringify(createRequire(import.meta.url)(join(here, "public", process.argv.length + ".json")))',
+    '{"n":3}',
+  ],
+  ["a file that is streamed", 'createReadStream(new URL("./data/a b.txt", import.meta.url)).toArray()', "a"],
+  [
+    "a listed folder that is copied",
+    '(cpSync(join(here, "public"), "copy", { recursive: true }), read("copy/3.json"))',
+    '{"n":3}',
+  ],
+  ["a listed file that a package opens", `serve(\`$\{here}/public/$\{process.argv.length}.json\`)`, '{"n":3}'],
   ["a pool's module", 'new Pool({ file: new URL("./task.ts", import.meta.url).href }).run(4)', "8"],
   ["a dependency's wasm", '(await import("engine")).default.wasm', "wasm"],
   ["a dependency's folder", '(await import("fonts")).font("bold")', "BOLD"],
@@ -60,12 +76,23 @@ const cases = [
 ];
 
 const project = {
-  "package.json": { name: "app", type: "module", sideEffects: false, cheer: { bundle: ["optional", "pool"] } },
+  "package.json": {
+    name: "app",
+    type: "module",
+    sideEffects: false,
+    cheer: { bundle: ["optional", "pool"], assets: ["src/public"] },
+  },
   "src/main.ts": picking(cases, imports),
   "src/data/a b.txt": "a",
   "src/data/sample.ts": "let a: 1 // kept",
   "src/other/data/a b.txt": "other",
   "src/other/read.ts": `import fs from "fs"; export default fs.readFileSync(new URL("data/a b.txt", import.meta.url));`,
+  "src/data/settings.json": { own: true },
+  "src/public/3.json": { n: 3 },
+  "src/daemon.ts": `import { double } from "./double.ts"; if (import.meta.main) process.stdout.write(process.argv[2] + " " + double(1));`,
+  ...installed("server", {
+    "index.js": 'const fs = require("fs"); module.exports = (path) => fs.readFileSync(fs.openSync(path), "utf8");',
+  }),
   "src/double.ts": "export const double = (n: number) => n * 2;",
   "src/w.ts": `import { parentPort, workerData } from "worker_threads"; import { double } from "./double.ts";
     parentPort!.postMessage(double(workerData) + " " + import.meta.main);`,
@@ -134,7 +161,7 @@ describe("with no setting", async () => {
     expect(warnings).toEqual([]);
     const listed = new Set(events.filter(({ type }) => type === "include").map(({ path }) => relative(cwd, path)));
     const data = ["src/data/a b.txt", "src/data/sample.ts", "src/other/data/a b.txt", "package.json"];
-    const modules = ["src/child.ts", "src/other/w.ts", "src/self.ts", "src/task.ts", "src/w.ts"];
+    const modules = ["src/child.ts", "src/daemon.ts", "src/other/w.ts", "src/self.ts", "src/task.ts", "src/w.ts"];
     expect(listed).toEqual(new Set([...data, ...modules]));
   });
 

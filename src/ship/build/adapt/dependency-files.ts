@@ -20,7 +20,7 @@ const paperwork =
 export function adaptDependencyFiles(code: Code, locations: Location[], setting: Setting, found: Findings): void {
   const own = packageOf(code.file) as Package;
   // The author has put its files in the program's folder, where it looks as long as it is not moved.
-  const hasAssets = setting.assetSources.some((source) => isInside(own.folder, source));
+  const hasAssets = setting.assets.some(({ source }) => isInside(own.folder, source));
   const open: Location[] = [];
   for (const location of locations) {
     const holder = packageOf(location.path);

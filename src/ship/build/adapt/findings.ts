@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { AnyNode } from "acorn";
+import type { AssetFile } from "../assets.ts";
 import { manifestOf, type Package } from "../packages.ts";
 import { filesFolder, slashedPath } from "../paths.ts";
 import type { Plan } from "../plan.ts";
@@ -14,8 +15,7 @@ export interface Setting {
   plan: Plan;
   /** The paths of the listed assets and of their folders, as the program sees them. */
   assetPaths: Set<string>;
-  /** The files of the listed assets. Absolute. */
-  assetSources: string[];
+  assets: AssetFile[];
   /** The modules that are bundled. Absolute. */
   bundled: Set<string>;
   /** Whether an import in `file` is of an external package. */
@@ -39,6 +39,8 @@ export interface Findings {
   requireEdits: Edit[];
   /** The files to ship: the source of each path in the program's folder. */
   files: Map<string, string>;
+  /** Those of them, and of the listed assets, that a binary must unpack. */
+  diskFiles: Map<string, string>;
   /** The modules that it starts apart from itself. */
   started: { file: string; isProcess: boolean }[];
   /** Where it tests whether it is the entry. */
@@ -51,7 +53,7 @@ export interface Findings {
 }
 
 export const noFindings = (): Findings => ({
-  ...{ edits: [], requireEdits: [], files: new Map(), started: [], mainTests: [] },
+  ...{ edits: [], requireEdits: [], files: new Map(), diskFiles: new Map(), started: [], mainTests: [] },
   ...{ doubts: [], lookedFor: [], loadsAtRunTime: false },
 });
 

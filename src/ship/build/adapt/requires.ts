@@ -13,6 +13,7 @@ import { followAll, type Location, ownPlaces } from "../syntax/locations.ts";
 import { nameOf } from "../syntax/parse.ts";
 import { knownText, memberName, originOf, unwrapped } from "../syntax/values.ts";
 import { doubtAt, type Findings, type Setting } from "./findings.ts";
+import { isShippable } from "./shippable.ts";
 
 const loadsByName = "loads modules by names that it works out as it runs";
 const plainResolve = 'globalThis.process.getBuiltinModule("module").createRequire(globalThis.process.execPath).resolve';
@@ -36,9 +37,10 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
     }
     if (specifier === undefined) {
       // As in `require(join(__dirname, "../package.json"))`.
-      const place = isDependency && canExpose && kind !== "resolve" ? places.get(load.argument) : undefined;
+      const place = canExpose && kind !== "resolve" ? places.get(load.argument) : undefined;
       const file = place && !place.prefix && load.through !== "parameter" && resolveFrom(code.file, place.path);
-      if (file) {
+      const isAsset = !!file && setting.assetPaths.has(slashedPath(dirname(code.file), file));
+      if (file && !isAsset && (isDependency || isShippable(plan.root, file))) {
         spelledOut.push(replacing(code, load.argument, JSON.stringify(`./${slashedPath(dirname(code.file), file)}`)));
         if (callee) exposed.push(callee);
       } else {

@@ -93,7 +93,7 @@ function filesFor({ folder }: Package, target: Target, hasFamily = false): strin
 }
 
 /** Writes the file that `in-bun/binary/unpack.ts` reads, and gives its hash. */
-export async function writePayload(file: string, { files }: TargetPackages): Promise<string> {
+export async function writePayload(file: string, files: TargetPackages["files"]): Promise<string> {
   const list = [...files].map(([path, source]): PackedFile => {
     const { size, mode } = statSync(source);
     // Windows has no executable bit to copy.

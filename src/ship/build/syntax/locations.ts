@@ -25,6 +25,8 @@ export interface Location {
   path: string;
   /** If the program goes on to add something that it computes: as much of that longer path as is known. */
   prefix?: string | undefined;
+  /** The expression that gives that longer path. */
+  around?: AnyNode | undefined;
   /** The name that was resolved to get here, as in `require.resolve(name)`. */
   specifier?: string | undefined;
 }
@@ -70,7 +72,7 @@ function follow(code: Code, location: Location, steps = maxSteps): Location[] {
   let node = parentOf(location.node);
   const step = attempt(() => stepOut(code, location, node));
   if (!step) return [location];
-  if (!step.isWhole) return [{ ...location, prefix: step.path }];
+  if (!step.isWhole) return [{ ...location, prefix: step.path, around: node }];
   if (memberName(node) === "toString") node = parentOf(node);
   return follow(code, { ...location, node, form: step.form, path: step.path }, steps - 1);
 }

@@ -26,14 +26,20 @@ export function installResolver({ allowed, payload }: Settings): void {
     folder ??= unpackedFolder(payload as Payload);
     return folder;
   };
+  // The build's edits call this for a file of the project that must be on a real disk.
+  const unpackFile = (path: string): string => join(unpacked(), "node_modules", ".files", path);
+  Object.defineProperty(globalThis, "$cheerUnpack", { value: unpackFile });
   const isPacked = (path: string): boolean => payload?.names.includes(packageName.exec(path)?.[0] ?? "") ?? false;
 
-  const resolve = ({ path, importer, kind }: Bun.OnResolveArgs): { path: string } | undefined => {
+  const resolve = ({ path, importer, kind }: Bun.OnResolveArgs): Bun.OnResolveResult | undefined => {
     if (importer === "bun:main") {
-      const script = payload && takeScript(payload);
+      const script = takeScript(payload);
       folder ??= script?.folder;
       return script && { path: script.path };
     }
+    // Bun takes every file in a binary for JavaScript.
+    const json = path.endsWith(".json") && kind !== "require-resolve" && embeddedFile(path, importer);
+    if (json) return { path: json, namespace: "cheer-json" };
     if (isLocated.test(path)) return undefined;
     const isRequire = kind.startsWith("require");
     if (isEmbedded.test(importer) || !isLocated.test(importer)) {
@@ -41,7 +47,7 @@ export function installResolver({ allowed, payload }: Settings): void {
         const from = join(unpacked(), "index.js");
         return { path: isRequire ? createRequire(from).resolve(path) : Bun.resolveSync(path, unpacked()) };
       }
-      if (isAsset(path, importer) || allowed.some((pattern) => new RegExp(pattern).test(path))) return undefined;
+      if (embeddedFile(path, importer) || allowed.some((pattern) => new RegExp(pattern).test(path))) return undefined;
     } else if (!folder || !importer.startsWith(folder) || /^[.#]/.test(path) || isPacked(path)) {
       // An external package may load only the others. Bun would go on to the folders above the cache.
       return undefined;
@@ -49,28 +55,39 @@ export function installResolver({ allowed, payload }: Settings): void {
     const message = `Cannot find ${isRequire || path.startsWith(".") ? "module" : "package"} '${path}'`;
     throw Object.assign(new Error(message), { code: isRequire ? "MODULE_NOT_FOUND" : "ERR_MODULE_NOT_FOUND" });
   };
-  Bun.plugin({ name: "cheer", setup: (build) => void build.onResolve({ filter: /./ }, resolve) });
+  Bun.plugin({
+    name: "cheer",
+    setup(build): void {
+      build.onResolve({ filter: /./ }, resolve);
+      build.onLoad({ filter: /./, namespace: "cheer-json" }, ({ path }) => {
+        return { contents: process.getBuiltinModule("node:fs").readFileSync(path, "utf8"), loader: "json" };
+      });
+    },
+  });
 }
 
-/** Whether a relative import names a file in the binary. */
-function isAsset(path: string, importer: string): boolean {
+/** The file in the binary that an import names, if there is one. */
+function embeddedFile(path: string, importer: string): string | undefined {
+  const file = path.startsWith(".") ? join(importer, "..", path) : path;
+  if (!isEmbedded.test(file) || !isAbsolute(file)) return undefined;
   const { statSync } = process.getBuiltinModule("node:fs");
-  const file = join(importer, "..", path);
-  const isFile = (ending: string): boolean => statSync(file + ending, { throwIfNoEntry: false })?.isFile() ?? false;
-  return path.startsWith(".") && isEmbedded.test(file) && ["", ".js", ".ts"].some(isFile);
+  return [file, `${file}.js`, `${file}.ts`].find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());
 }
 
 /**
- * A package starts one of its files with `process.execPath`, as `fork` does, and that is this binary. Gives the file
- * to run in place of the program, and the copy that it lies in: the child's variables may lead to no cache.
+ * Code starts one of its files with `process.execPath`, and that is this binary. Gives the file to run in place of the
+ * program, and the unpacked copy that it lies in: the child's variables may lead to no cache.
  */
-function takeScript({ id }: Payload): { path: string; folder: string } | undefined {
+function takeScript(payload: Payload | undefined): { path: string; folder: string | undefined } | undefined {
   const at = process.argv.findIndex((word, index) => index > 1 && !word.startsWith("-"));
-  if (!process.argv[at]?.includes(id)) return undefined;
-  const path = join(process.argv[at]);
-  const [store, inside] = path.split(`${sep}${id}${sep}`);
-  const folder = `${store}${sep}${id}`;
-  if (!inside || !isAbsolute(path) || !isSoundCopy(folder)) return undefined;
+  const path = process.argv[at] ?? "";
+  let folder: string | undefined;
+  if (!isEmbedded.test(path) || !path.includes("cheer-worker-")) {
+    if (!payload || !path.includes(payload.id) || !isAbsolute(path)) return undefined;
+    const [store, inside] = join(path).split(`${sep}${payload.id}${sep}`);
+    folder = `${store}${sep}${payload.id}`;
+    if (!inside || !isSoundCopy(folder)) return undefined;
+  }
   process.argv.splice(1, at - 1);
   Object.assign(Bun, { main: path });
   return { path, folder };
