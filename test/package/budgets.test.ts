@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expectedLine, smallApp } from "../../bench/apps.ts";
 import { buildWith, compile } from "../../bench/build.ts";
 import { linesOf, writeApp, writeFloor } from "../../bench/generate.ts";
 import { instructionsOf } from "../../bench/instructions.ts";
-import { checkout, installPackage, slow } from "../support/package.ts";
+import { installPackage, slow } from "../support/package.ts";
 import { newestNode, node20 } from "../support/runtimes.ts";
 import { exec, sandbox, succeed } from "../support/sandbox.ts";
 import { describeWith, testInAll } from "../support/tools.ts";
@@ -47,15 +47,6 @@ describeWith("valgrind")("the small app's instructions", () => {
     const command = [binary, ...lines[use]];
     expect(await succeed(command, place)).toContain(output);
     expect((await instructionsOf(command, COUNTS, place)) / floor).toBeLessThanOrEqual(limits[use]);
-  });
-
-  // If this fails, run `bun run record-order`.
-  test("are nearly all of functions that the recorded bytecode order knows", async () => {
-    const file = join(folder(), "order");
-    await succeed([binary, ...lines.run], { ...place, env: { BUN_BYTECODE_ORDER_OUT: file } });
-    const recorded = new Set(readFileSync(join(checkout, "src/ship/build/bytecode-order.txt"), "utf8").split("\n"));
-    const loaded = readFileSync(file, "utf8").match(/^F .*/gm);
-    expect(loaded.filter((line) => recorded.has(line)).length / loaded.length).toBeGreaterThan(0.8);
   });
 });
 

@@ -1,10 +1,9 @@
-import { mkdir, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
 import { aotError, isAot, refuseExternalAot, sizeFlags } from "./aot.ts";
 import { copyInto, withoutLinks } from "./assets.ts";
 import { runBundler } from "./bundler.ts";
-import bytecodeOrder from "./bytecode-order.txt";
 import { type Contents, contentsOf } from "./contents.ts";
 import { writePayload } from "./external/payload.ts";
 import { topOf } from "./external/tree.ts";
@@ -95,7 +94,6 @@ function compileTarget(plan: Plan, build: TargetBuild, signal: AbortSignal | und
       ...compileFlags.compile,
       ...{ outfile, assets, execArgv },
       ...(!forHost && { target: `bun-${target}` }),
-      ...(!isAot(plan, target) && { bytecodeOrder: await writing(plan.outdir, () => writeOrder(staging)) }),
       ...sizeFlags(plan, target),
     };
     // Such a package resolves names from its caller's path, which a source map would make a relative one.
@@ -142,14 +140,6 @@ async function stageFiles(
   const id = await writePayload(join(folder, payloadName), files);
   const names = topOf(packages?.tree ?? new Map()).map(({ name }) => name);
   return { assets: [...assets, join(folder, payloadName)], payload: { id, names } };
-}
-
-/** Writes the recorded load order of a typical run. Bun keeps that bytecode together, so a start reads less. */
-async function writeOrder(staging: string): Promise<string> {
-  const path = join(staging, "bytecode.order");
-  // Git may have checked it out with CRLF.
-  await writeFile(path, bytecodeOrder.replaceAll("\r\n", "\n"));
-  return path;
 }
 
 function targetError(failures: Failure[]): CliError {

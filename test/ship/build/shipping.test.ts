@@ -24,6 +24,7 @@ const imports = `
   const read = (file) => readFileSync(file, "utf8");
   const here = dirname(fileURLToPath(import.meta.url));
   const resolved = require.resolve("./data/a b.txt");
+  let settings = "./data/settings.json";
   const answer = async (other) => (await once(other, "message"))[0];`;
 const optional = (name) => `(await import("optional")).load("${name}")`;
 
@@ -43,6 +44,7 @@ const cases = [
   ["a module that starts itself", '(await import("./self.ts")).start()', "itself"],
   ["a child process", 'answer(fork(fileURLToPath(new URL("./child.ts", import.meta.url)), ["word"]))', "word true"],
   ["a child of process.execPath", 'execFileSync(process.execPath, [join(here, "daemon.ts"), "word"]) + ""', "word 2"],
+  ["a module whose name is in a variable", "require(settings).own", "true"],
   ["a module that is named by its path", 'require(join(__dirname, "data/settings.json")).own', "true"],
   [
     "a listed JSON file, by a computed name",

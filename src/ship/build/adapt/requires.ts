@@ -36,12 +36,10 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
       continue;
     }
     if (specifier === undefined) {
-      // As in `require(join(__dirname, "../package.json"))`.
-      const place = canExpose && kind !== "resolve" ? places.get(load.argument) : undefined;
-      const file = place && !place.prefix && load.through !== "parameter" && resolveFrom(code.file, place.path);
-      const isAsset = !!file && setting.assetPaths.has(slashedPath(dirname(code.file), file));
-      if (file && !isAsset && (isDependency || isShippable(plan.root, file))) {
-        spelledOut.push(replacing(code, load.argument, JSON.stringify(`./${slashedPath(dirname(code.file), file)}`)));
+      const name =
+        canExpose && kind !== "resolve" && load.through !== "parameter" && fixedName(code, load, places, setting);
+      if (name) {
+        spelledOut.push(replacing(code, load.argument, JSON.stringify(name)));
         if (callee) exposed.push(callee);
       } else {
         found.loadsAtRunTime = true;
@@ -80,6 +78,24 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
   const [hidden] = [...given.filter((call) => originOf(code, call.callee)), ...opensAddon];
   if (isDependency && hidden) found.doubts.push(doubtAt(code, hidden, loadsByName));
   return locations;
+}
+
+/** The module that an expression always names, as `join(__dirname, "a.json")` does, if it is one to bundle. */
+function fixedName(
+  code: Code,
+  { argument }: Load,
+  places: Map<AnyNode, Location>,
+  { plan, assetPaths }: Setting,
+): string | undefined {
+  const isDependency = inDependency(plan.root, code.file);
+  const place = places.get(argument);
+  const { text, isWhole } = knownText(code, argument);
+  // A name is also put in a variable to keep it from the bundler, which `cheer.allowUnresolved` then allows.
+  const isRelative = isWhole && text.startsWith(".") && !isDependency && plan.allowUnresolved.length === 0;
+  const given = place && !place.prefix ? place.path : isRelative && text;
+  const file = given && resolveFrom(code.file, given);
+  if (!file || assetPaths.has(slashedPath(dirname(code.file), file))) return undefined;
+  return isDependency || isShippable(plan.root, file) ? `./${slashedPath(dirname(code.file), file)}` : undefined;
 }
 
 const hasOptions = ({ call, callee }: Load): boolean =>

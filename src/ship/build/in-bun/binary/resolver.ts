@@ -1,8 +1,6 @@
 // Runs in a binary before the program, if that looks for modules as it runs. Left alone, Bun looks for those in the
 // working folder, where a stranger's node_modules may lie.
-import { createRequire } from "node:module";
-import { isAbsolute, join, sep } from "node:path";
-import { isSoundCopy, type Payload, unpackedFolder } from "./unpack.ts";
+import { fs, isSoundCopy, type Payload, paths, unpackedFolder } from "./unpack.ts";
 
 /** What the build tells the resolver. */
 export interface Settings {
@@ -27,7 +25,7 @@ export function installResolver({ allowed, payload }: Settings): void {
     return folder;
   };
   // The build's edits call this for a file of the project that must be on a real disk.
-  const unpackFile = (path: string): string => join(unpacked(), "node_modules", ".files", path);
+  const unpackFile = (path: string): string => paths().join(unpacked(), "node_modules", ".files", path);
   Object.defineProperty(globalThis, "$cheerUnpack", { value: unpackFile });
   const isPacked = (path: string): boolean => payload?.names.includes(packageName.exec(path)?.[0] ?? "") ?? false;
 
@@ -44,8 +42,12 @@ export function installResolver({ allowed, payload }: Settings): void {
     const isRequire = kind.startsWith("require");
     if (isEmbedded.test(importer) || !isLocated.test(importer)) {
       if (isPacked(path)) {
-        const from = join(unpacked(), "index.js");
-        return { path: isRequire ? createRequire(from).resolve(path) : Bun.resolveSync(path, unpacked()) };
+        const from = paths().join(unpacked(), "index.js");
+        return {
+          path: isRequire
+            ? process.getBuiltinModule("node:module").createRequire(from).resolve(path)
+            : Bun.resolveSync(path, unpacked()),
+        };
       }
       if (embeddedFile(path, importer) || allowed.some((pattern) => new RegExp(pattern).test(path))) return undefined;
     } else if (!folder || !importer.startsWith(folder) || /^[.#]/.test(path) || isPacked(path)) {
@@ -60,7 +62,7 @@ export function installResolver({ allowed, payload }: Settings): void {
     setup(build): void {
       build.onResolve({ filter: /./ }, resolve);
       build.onLoad({ filter: /./, namespace: "cheer-json" }, ({ path }) => {
-        return { contents: process.getBuiltinModule("node:fs").readFileSync(path, "utf8"), loader: "json" };
+        return { contents: fs().readFileSync(path, "utf8"), loader: "json" };
       });
     },
   });
@@ -68,10 +70,9 @@ export function installResolver({ allowed, payload }: Settings): void {
 
 /** The file in the binary that an import names, if there is one. */
 function embeddedFile(path: string, importer: string): string | undefined {
-  const file = path.startsWith(".") ? join(importer, "..", path) : path;
-  if (!isEmbedded.test(file) || !isAbsolute(file)) return undefined;
-  const { statSync } = process.getBuiltinModule("node:fs");
-  return [file, `${file}.js`, `${file}.ts`].find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());
+  const file = path.startsWith(".") ? paths().join(importer, "..", path) : path;
+  if (!isEmbedded.test(file) || !paths().isAbsolute(file)) return undefined;
+  return [file, `${file}.js`, `${file}.ts`].find((each) => fs().statSync(each, { throwIfNoEntry: false })?.isFile());
 }
 
 /**
@@ -83,8 +84,9 @@ function takeScript(payload: Payload | undefined): { path: string; folder: strin
   const path = process.argv[at] ?? "";
   let folder: string | undefined;
   if (!isEmbedded.test(path) || !path.includes("cheer-worker-")) {
-    if (!payload || !path.includes(payload.id) || !isAbsolute(path)) return undefined;
-    const [store, inside] = join(path).split(`${sep}${payload.id}${sep}`);
+    if (!payload || !path.includes(payload.id) || !paths().isAbsolute(path)) return undefined;
+    const { sep } = paths();
+    const [store, inside] = paths().join(path).split(`${sep}${payload.id}${sep}`);
     folder = `${store}${sep}${payload.id}`;
     if (!inside || !isSoundCopy(folder)) return undefined;
   }

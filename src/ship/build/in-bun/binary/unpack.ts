@@ -1,6 +1,6 @@
 // Puts the external packages of a binary on disk. It is all synchronous, since a `require` may be what needs them.
 import type * as Fs from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import type * as Path from "node:path";
 
 /** The packages that a binary holds. */
 export interface Payload {
@@ -23,8 +23,12 @@ const marker = "complete";
 const day = 24 * 60 * 60 * 1000;
 const keptUnused = 30 * day;
 
-// Loading this takes time, which a run that imports no external package need not spend.
-const fs = (): typeof Fs => process.getBuiltinModule("node:fs");
+// Loading these takes time, which a run that imports no external package need not spend.
+export const fs = (): typeof Fs => process.getBuiltinModule("node:fs");
+export const paths = (): typeof Path => process.getBuiltinModule("node:path");
+const join = (...parts: string[]): string => paths().join(...parts);
+const dirname = (path: string): string => paths().dirname(path);
+const isAbsolute = (path: string): boolean => paths().isAbsolute(path);
 
 /** The folder that holds the packages' node_modules. The first run fills it. */
 export function unpackedFolder(payload: Payload): string {
