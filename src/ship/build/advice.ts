@@ -1,10 +1,19 @@
 // Words the doubts of a build. The project's own code gets a warning for each place, and a dependency gets only one.
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Doubt } from "./adapt/findings.ts";
+import { type Doubt, loadsByName } from "./adapt/doubt.ts";
 import { isCheersOwn } from "./imports.ts";
-import { isAddon, isNative } from "./native.ts";
-import { cheerPackage, isCode, isListed, manifestOf, namesIn, packageFiles, packageOf } from "./packages.ts";
+import {
+  cheerPackage,
+  findPackage,
+  isCode,
+  isListed,
+  manifestOf,
+  namesIn,
+  type Package,
+  packageFiles,
+  packageOf,
+} from "./packages.ts";
 import { inDependency, isFile, slashedPath } from "./paths.ts";
 import { type Plan, productOf } from "./plan.ts";
 import type { Recipe } from "./recipe.ts";
@@ -26,7 +35,7 @@ export function adviceFor(plan: Plan, recipe: Recipe, metafile: Bun.BuildMetafil
   const loaders = new Set(recipe.addons.map(({ importer }) => packageOf(importer)?.folder));
   const doubts = [
     ...addonDoubts(plan, recipe),
-    ...found.filter(({ file }) => !inDependency(root, file) || !loaders.has(packageOf(file)?.folder)),
+    ...found.filter(({ file, text }) => text !== loadsByName || !loaders.has(packageOf(file)?.folder)),
   ];
   const own = new Map(doubts.filter(({ file }) => !inDependency(root, file)).map((each) => [placeOf(each), each]));
 
@@ -107,6 +116,13 @@ export function isFromFamily({ file, importer }: Recipe["addons"][number]): bool
   return !!addon && !!loader && addon.name in (manifestOf(loader.folder).optionalDependencies ?? {});
 }
 
+/** Whether an addon's package, or one that it depends on, has shared libraries. The addon finds them by their path. */
+function hasLibraries({ folder }: Package): boolean {
+  const { dependencies, optionalDependencies } = manifestOf(folder);
+  const others = namesIn(dependencies, optionalDependencies).flatMap((name) => findPackage(name, folder)?.folder ?? []);
+  return [folder, ...others].some((each) => packageFiles(each).some((path) => /\.(so(\.\d+)*|dylib|dll)$/.test(path)));
+}
+
 function addonDoubts({ root, script, targets, bundle }: Plan, { addons }: Recipe): Doubt[] {
   const leavesMachine = script || targets.some((target) => target !== hostTarget());
   return addons.flatMap((addon): Doubt[] => {
@@ -115,8 +131,7 @@ function addonDoubts({ root, script, targets, bundle }: Plan, { addons }: Recipe
     if (!holder) {
       return leavesMachine ? [{ file, text: "a native addon loads only on the platform it was compiled for" }] : [];
     }
-    const isLibrary = (path: string): boolean => /\.(so[.\d]*|dylib|dll)$/.test(path) && !isAddon(path);
-    if (packageFiles(holder.folder).some((path) => isLibrary(path) && isNative(`${holder.folder}/${path}`))) {
+    if (hasLibraries(holder)) {
       return [{ file: importer, text: "has native libraries, which must be files on disk" }];
     }
     // A binary for another platform gets that platform's package.

@@ -1,7 +1,8 @@
 // A recipe in the making. Each run of the bundler shows more modules, and what they need may add others still.
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Doubt, Findings, Setting } from "./adapt/findings.ts";
+import type { Doubt } from "./adapt/doubt.ts";
+import type { Findings, Setting } from "./adapt/findings.ts";
 import { listAssets } from "./assets.ts";
 import { installedRoots } from "./external/roots.ts";
 import { Externals, isFor, type Tree } from "./external/tree.ts";

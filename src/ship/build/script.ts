@@ -28,6 +28,7 @@ export interface Script {
   contents: Contents;
   /** The external packages that must be installed beside it. */
   needs: Package[];
+  warnings: string[];
 }
 
 /** Stands for the folder in an imported file's path. Its replacement has the same length, so source maps stay valid. */
@@ -72,6 +73,7 @@ export async function buildScript(options: ScriptOptions): Promise<Script> {
     files: [packageJson(manifest), ...files],
     contents: contentsOf(plan, report, [...recipe.files.values()]),
     needs: neededBy(plan, recipe),
+    warnings: inspection.warnings,
   };
 }
 

@@ -109,7 +109,7 @@ async function scriptFor(
   onProgress({ type: "script" });
   const script = await buildScript(options);
   const dependencies = dependenciesOf(plan, script.needs);
-  for (const message of scriptWarnings(product, script.files, manuals)) warn(message);
+  for (const message of scriptWarnings(product, script, manuals)) warn(message);
   onProgress({ type: "try", product: "script" });
   await tryScript(plan, script, { signal, warn });
   return { ...script, dependencies };

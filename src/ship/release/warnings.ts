@@ -1,7 +1,10 @@
 // What the author should know of the npm package before publishing it.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { mayNotWork } from "../build/advice.ts";
+import { isAddon } from "../build/native.ts";
 import type { Plan } from "../build/plan.ts";
+import type { Script } from "../build/script.ts";
 import type { Entry } from "./archive/entry.ts";
 import type { Product } from "./product.ts";
 
@@ -29,10 +32,11 @@ export function leftOutWarnings({ name, packageName, manifest }: Product, { root
 const nodeFlag = /^\.B .*?\\fB.*?(\\-\\-env\\-file(?:\\-if\\-exists)?)(?![\w-]|\\-)/gm;
 
 /** Warns where a script's package would behave differently. The program's flags are read from its man pages. */
-export function scriptWarnings({ manifest }: Product, files: Entry[], manuals: Entry[]): string[] {
+export function scriptWarnings({ manifest }: Product, { files, warnings }: Script, manuals: Entry[]): string[] {
   const pages = manuals.filter(({ path }) => path.startsWith("man/")).map(({ content }) => String(content));
   const flags = new Set([...pages.join("\n").matchAll(nodeFlag)].map(([, flag = ""]) => flag.replaceAll("\\", "")));
-  const hasAddon = files.some(({ path }) => path.endsWith(".node"));
+  // A dependency's own warning has the better remedy.
+  const hasAddon = files.some(({ path }) => isAddon(path)) && !warnings.some((text) => text.includes(mayNotWork));
   return [
     ...files
       .filter(({ path }) => /(^|\/)\.gitignore$/.test(path))

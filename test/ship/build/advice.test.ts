@@ -25,6 +25,7 @@ test.each([
   [`${path} spawn(join(__dirname, "open"));`, { open: "#!/bin/sh" }, "runs files of its own"],
   ["new Worker(__filename);", {}, "runs files of its own"],
   [`${path} spawn(join(__dirname, "bin/tool"));`, { "bin/tool": readFileSync("/bin/sh") }, "has native code"],
+  ['require("./a.node");', { "a.node": "", "lib/libvips.so.42": "" }, "has native libraries"],
   ["findData(__dirname);", { "data/a.bin": "" }, "looks for files in its own folder"],
   [`${path} fs.openSync(join(__dirname, "a.dat"));`, { "a.dat": "" }, "opens files of its own"],
 ])("%s is a warning that ends with the line to paste", async (code, files, reason) => {

@@ -9,6 +9,7 @@ import type { Plan } from "../plan.ts";
 import { type Code, lineOf, replacing } from "../syntax/code.ts";
 import type { Edit } from "../syntax/edits.ts";
 import type { Location } from "../syntax/locations.ts";
+import type { Doubt } from "./doubt.ts";
 
 /** What the rules need to know of the build. */
 export interface Setting {
@@ -20,16 +21,6 @@ export interface Setting {
   bundled: Set<string>;
   /** Whether an import in `file` is of an external package. */
   isExternal(specifier: string, file: string): boolean;
-}
-
-/** Something that would not work once it is bundled. */
-export interface Doubt {
-  file: string;
-  line?: number | undefined;
-  /** For the project's code, a whole message. For a dependency, what it does, as in "has native code". */
-  text: string;
-  /** A package that mends it by being external, where the project's own code names one. */
-  wants?: string | undefined;
 }
 
 /** What has to be done for one module to work in a bundle. */

@@ -12,10 +12,10 @@ import { callsGivenRequire, type Load, letsRequireGo, madeRequires } from "../sy
 import { followAll, type Location, ownPlaces } from "../syntax/locations.ts";
 import { nameOf } from "../syntax/parse.ts";
 import { knownText, memberName, originOf, unwrapped } from "../syntax/values.ts";
+import { loadsByName } from "./doubt.ts";
 import { doubtAt, type Findings, type Setting } from "./findings.ts";
 import { isShippable } from "./shippable.ts";
 
-const loadsByName = "loads modules by names that it works out as it runs";
 const plainResolve = 'globalThis.process.getBuiltinModule("module").createRequire(globalThis.process.execPath).resolve';
 
 /** Sorts out each load. Gives the locations that calls such as `require.resolve("./a.wasm")` stand for. */
