@@ -110,10 +110,13 @@ test("a project that has this copy but no node_modules is installed", async () =
   expect(await succeed(["bun", "start"], { cwd })).toBe("Hello, world!\n");
 });
 
-const released = "e79a02f";
+const releases = [
+  ["0.1.0", "e79a02f", ["greeter", "devtool"]],
+  ["0.2.0", "cb28e76", ["greeter", "devtool", "filetool"]],
+];
 
 // It needs the history, which a shallow clone lacks.
-describeInAll("a project made by the first release", () => {
+describeInAll.each(releases)("a project made by %s", (_, released, templates) => {
   const copy = folder();
   const env = { ...machine("bun"), TMPDIR: folder() };
   beforeAll(async () => {
@@ -122,12 +125,13 @@ describeInAll("a project made by the first release", () => {
     await succeed(["bun", "install", "--production"], { cwd: copy, env });
   }, slow);
 
-  test.each(["greeter", "devtool"])("from %s passes its checks and builds after an upgrade", async (template) => {
+  test.each(templates)("from %s passes its checks and builds after an upgrade", async (template) => {
     const cwd = folder();
     await succeed(["bun", join(copy, "src/create/main.ts"), ".", "--name", "app", "-t", template], { cwd, env });
     expect(await succeed([process.execPath, old.bin, "upgrade"], { cwd, env })).toStartWith("Replaced vendor/");
     await succeed([process.execPath, old.bin, "add", "db", "backup"], { cwd, env });
     for (const script of ["typecheck", "test", "build"]) await succeed(["bun", "run", script], { cwd, env });
-    expect(await succeed(["./dist/app", "--version"], { cwd, env: {} })).toBe("app 0.1.0\n");
+    const program = template === "filetool" ? [process.execPath, "dist/script/app.js"] : ["./dist/app"];
+    expect(await succeed([...program, "--version"], { cwd, env: {} })).toBe("app 0.1.0\n");
   });
 });

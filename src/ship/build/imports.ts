@@ -1,6 +1,7 @@
 // What the bundler's record of imports tells.
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { attempt } from "../../platform/attempt.ts";
 import type { Diagnostic } from "./in-bun/bundle.ts";
 import { findProject } from "./manifest.ts";
 import { cheerPackage, findPackage, isListed, manifestOf, namesIn, packageNamed, packageOf } from "./packages.ts";
@@ -20,7 +21,7 @@ export function keptFiles({ root }: Plan, { outputs }: Bun.BuildMetafile): Set<s
 /** Whether a file is Cheer's, installed or linked. It is known to work bundled, on every runtime. */
 export function isCheersOwn({ root }: Plan, file: string): boolean {
   if (inDependency(root, file)) return packageOf(file)?.name === cheerPackage;
-  const project = findProject(dirname(file));
+  const project = attempt(() => findProject(dirname(file)));
   return project?.manifest.name === cheerPackage && project.root !== root;
 }
 

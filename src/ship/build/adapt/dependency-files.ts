@@ -15,7 +15,7 @@ const runsOwnFiles = "runs files of its own, which a bundle does not keep";
 const startsSomething = /\bWorker\(|\bfork\(|\bprocess\w*\.execPath\b/;
 /** What nearly every package has, and none reads. */
 const paperwork =
-  /(^|\/)(\.|(tests?|__tests__|docs?|examples?|bench\w*)\/|(readme|licen[cs]e|change|history|notice|authors|package|tsconfig|jsr|bower)[^/]*$)|\.(md|map|flow|\d|c|cc|cpp|h|hpp|gypi?|rs|d\.[cm]?ts|tsbuildinfo)$/i;
+  /(^|\/)(\.|(tests?|__tests__|docs?|examples?|bench\w*)\/|(readme|[^/]*licen[cs]e|change|history|notice|authors|package|tsconfig|jsr|bower)[^/]*$)|\.(md|map|flow|\d|c|cc|cpp|h|hpp|gypi?|rs|d\.[cm]?ts|tsbuildinfo)$/i;
 
 export function adaptDependencyFiles(code: Code, locations: Location[], setting: Setting, found: Findings): void {
   const own = packageOf(code.file) as Package;

@@ -80,7 +80,8 @@ function requireKinds(code: Code): (node: AnyNode) => Load["through"] | undefine
   };
 
   return (node) => {
-    if (made.has(node) || /^(import\.meta|module)\.require$/.test(shortText(code, node))) return "stand-in";
+    if (made.has(node) || shortText(code, node) === "import.meta.require") return "stand-in";
+    if (shortText(code, node) === "module.require") return "global";
     if (node.type !== "Identifier") return undefined;
     const binding = bindingOf(code, node);
     if (!binding) return node.name === "require" ? "global" : undefined;
