@@ -113,7 +113,7 @@ describe("an external package", async () => {
     expect(readdirSync(home)).toEqual([]);
   });
 
-  test("is the same bytes in any folder", async () => {
+  testInAll("is the same bytes in any folder", async () => {
     const outdir = folder();
     await build({ cwd: projectFolder(), external: ["dual"], outdir });
     expect(snapshot(outdir)).toEqual(snapshot(join(away, "binary")));
@@ -127,7 +127,7 @@ testInAll("a --small binary has its external packages", async () => {
   }
 });
 
-test("compile() in the test runner builds them, in both forms", async () => {
+testInAll("compile() in the test runner builds them, in both forms", async () => {
   const entry = join(projectFolder(), "src/main.ts");
   for (const script of [false, true]) {
     const env = { HOME: folder() };

@@ -43,10 +43,10 @@ const fragile = 'import "fragile";';
 const needsProject = 'import fs from "node:fs"; if (!fs.existsSync("package.json")) process.exit(3);';
 
 test.each([
-  ["binary", binary, { main: fragile }, "does not start"],
   ["binary", binary, { second: fragile }, "cannot load its command 'db second'"],
   ["script", ["--script"], { first: fragile }, "cannot load its command 'db first'"],
   ["script", ["--script"], { first: needsProject, second: fragile }, "cannot load its command 'db second'"],
+  ...inAll(["binary", binary, { main: fragile }, "does not start"]),
 ])("case %#: a %s that fails where its source does not is refused", async (product, words, code, message) => {
   const { stderr, exitCode } = await release(words, code);
   expect(stderr).toMatch(new RegExp(`error: the ${product} ${message}.*Cannot find module '.*part'`, "s"));
@@ -63,15 +63,20 @@ test.each([
   expect(exitCode).toBe(0);
 });
 
-test("with the line from the warning both forms are released, and only the binary has the package's notice", async () => {
-  const { stderr, exitCode, cwd } = await release(["--script", ...binary, "--external", "fragile"], { first: fragile });
-  expect(stderr).not.toMatch(/fragile|empty folder/);
-  expect(exitCode).toBe(0);
-  const notices = (archive) =>
-    succeed(["tar", "-xzOf", join(cwd, "dist/release", archive), "--wildcards", "*NOTICES*"]);
-  expect(await notices(`app-1.0.0-${hostTarget()}.tar.gz`)).toContain("fragile 1.0.0");
-  expect(await notices(join("npm", readdirSync(join(cwd, "dist/release/npm"))[0]))).not.toContain("fragile");
-});
+testInAll(
+  "with the line from the warning both forms are released, and only the binary has the package's notice",
+  async () => {
+    const { stderr, exitCode, cwd } = await release(["--script", ...binary, "--external", "fragile"], {
+      first: fragile,
+    });
+    expect(stderr).not.toMatch(/fragile|empty folder/);
+    expect(exitCode).toBe(0);
+    const notices = (archive) =>
+      succeed(["tar", "-xzOf", join(cwd, "dist/release", archive), "--wildcards", "*NOTICES*"]);
+    expect(await notices(`app-1.0.0-${hostTarget()}.tar.gz`)).toContain("fragile 1.0.0");
+    expect(await notices(join("npm", readdirSync(join(cwd, "dist/release/npm"))[0]))).not.toContain("fragile");
+  },
+);
 
 testInAll("without this machine's target, it says that nothing was tried", async () => {
   const { stderr, exitCode } = await release(["--target", "windows-x64"], { first: fragile });
