@@ -3,7 +3,7 @@ import { printable, prose, quote } from "../core/text/escape.ts";
 import { logger } from "../features/kit/index.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
 import { requireProject } from "../ship/build/manifest.ts";
-import { applyEdits, diffLines } from "./add/edits.ts";
+import { diffLines } from "./add/diff.ts";
 import type { Request } from "./add/parent.ts";
 import { type Addition, planAddition } from "./add/plan.ts";
 import { createProject, type NewArgs } from "./create-project.ts";
@@ -75,10 +75,7 @@ function writeAddition(request: Request, signal: AbortSignal): Promise<Addition>
   return withLock(root, signal, async (assertHeld) => {
     await recover(root);
     const plan = planAddition(request);
-    const files = plan.changes.map(({ file, before = "", edits }) => ({
-      path: relative(root, file),
-      content: applyEdits(before, edits),
-    }));
+    const files = plan.changes.map(({ file, after }) => ({ path: relative(root, file), content: after }));
     assertHeld();
     await makeChange({ root, installRoot, files, filesOnly: true }, async () => signal.throwIfAborted());
     return plan;
@@ -98,10 +95,10 @@ function checkUsage({ word }: AddArgs, { source }: Context): void {
 }
 
 function printDiff({ changes }: Addition, root: string, { print }: Context): void {
-  for (const { file, before, edits } of changes) {
+  for (const { file, before, after } of changes) {
     const path = printable(withSlashes(relative(root, file)));
     print(`--- ${before === undefined ? "/dev/null" : `a/${path}`}\n+++ b/${path}`);
-    for (const line of diffLines(before ?? "", edits)) print(prose(line));
+    for (const line of diffLines(before ?? "", after)) print(prose(line));
   }
 }
 

@@ -1,7 +1,7 @@
 // Follows a command's definition back to its `command(name)`, through constants and imports.
 import type { AnyNode, CallExpression, VariableDeclaration, VariableDeclarator } from "acorn";
 import { nameOf } from "../../ship/build/syntax/parse.ts";
-import { callsCheer, importOf, resolveImport, type Source, type SourceReader } from "./source.ts";
+import { callsCheer, resolveImport, type Source, type SourceReader } from "./source.ts";
 
 /** One call of a chain. The first is `command(name)`, whose method is "command". */
 export interface Call {
@@ -87,7 +87,7 @@ const unknown = (doubt: Doubt): BoundChain => ({ steps: [], doubt });
 /** The chain that a top-level name of `source` stands for. */
 export function traceName(read: SourceReader, source: Source, local: string, hops = 0): BoundChain {
   if (hops > maxHops) return unknown({ source, reason: `defines ${local} in a circle` });
-  const imported = importOf(source, local);
+  const imported = source.imports.get(local);
   if (imported) return traceImport(read, source, imported.from, imported.name, hops + 1);
   const found = variablesOf(source).find(({ declarator }) => nameOf(declarator.id) === local);
   if (!found?.declarator.init || found.declaration.kind !== "const") {

@@ -1,11 +1,11 @@
 // Decides where in a parent's chain a new `.subcommand(...)` goes, and what the new command inherits.
 import type { AnyNode } from "acorn";
+import { type Edit, insertion } from "../../ship/build/syntax/edits.ts";
 import { nameOf, stringOf } from "../../ship/build/syntax/parse.ts";
 import { type Binding, type Call, type Chain, callsOf, type Doubt, type Step, traceName } from "./chain.ts";
 import { type Inherited, type Mount, mountCall, mountLines } from "./command-file.ts";
-import { type Edit, insertion } from "./edits.ts";
 import { camelCase } from "./layout.ts";
-import { isTypeScript, nodesIn, type Source, type SourceReader, statementOf } from "./source.ts";
+import { isTypeScript, nodesAround, type Source, type SourceReader, statementOf } from "./source.ts";
 import { fits, type Style } from "./style.ts";
 import type { Contents } from "./tree.ts";
 
@@ -112,16 +112,14 @@ function inheritedBinding(read: SourceReader, steps: Step[]): Binding | undefine
 
 /** Whether the calls up to `step` can run just before their statement and mean the same. */
 function canSplit({ source, node }: Step): boolean {
-  const statement = statementOf(source, node);
-  const around = nodesIn(statement).filter(({ start, end }) => start <= node.start && node.end <= end);
   const isScope = (it: AnyNode): boolean =>
     "params" in it || it.type === "BlockStatement" || (it.type === "VariableDeclaration" && it.declarations.length > 1);
-  return !around.some(isScope);
+  return !nodesAround(source, node).some(isScope);
 }
 
 /** `app` for the root, as in the templates. The ending of `dbBase` also keeps a name from being a reserved word. */
-function freeName({ body }: Source, words: string[]): string {
-  const taken = new Set(body.flatMap((statement) => nodesIn(statement)).map((node) => "name" in node && node.name));
+function freeName({ nodes }: Source, words: string[]): string {
+  const taken = new Set(nodes.map((node) => "name" in node && node.name));
   const base = camelCase([words.at(-1) ?? "app", "base"]).replace(/^(?!\p{L}).*/u, "base");
   let name = words.length === 0 && !taken.has("app") ? "app" : base;
   for (let count = 2; taken.has(name); count++) name = `${base}${count}`;
@@ -145,8 +143,9 @@ export function mountEdits(chain: Chain, point: Step, mount: Mount, from: Inheri
     const { start } = statementOf(source, node);
     const opening = text.slice(start, node.start) + inherited.local;
     head = lineUpTo(opening, opening.length);
-    edits.push({ start, end: node.start, text: `export const ${inherited.local} = ` });
-    edits.push(insertion(splitAfter.node.end, semicolon + newline + newline + opening));
+    const { end } = splitAfter.node;
+    const constant = `export const ${inherited.local} = ${text.slice(node.start, end)}${semicolon}`;
+    edits.push({ start, end, text: constant + newline + newline + opening });
   }
 
   const gapText = ({ start, end }: Edit): string => text.slice(start, end);

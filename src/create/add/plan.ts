@@ -3,9 +3,9 @@ import { relative, resolve } from "node:path";
 import { printable, quote } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
 import { isInside } from "../../ship/build/paths.ts";
+import { type Edit, edited, insertion } from "../../ship/build/syntax/edits.ts";
 import { type Chain, callsOf, type Doubt, type Step } from "./chain.ts";
 import { commandText, type Mount, mountCall } from "./command-file.ts";
-import { applyEdits, type Edit, insertion } from "./edits.ts";
 import { formatterWidth } from "./formatter.ts";
 import { freeFile } from "./layout.ts";
 import { type Inheritance, inheritance, mountEdits, mountPoint } from "./mount.ts";
@@ -27,7 +27,7 @@ import { planTest } from "./test-file.ts";
 export interface FileChange {
   file: string;
   before: string | undefined;
-  edits: Edit[];
+  after: string;
 }
 
 /** What `add` is going to do. */
@@ -57,8 +57,8 @@ export function planAddition(request: Request): Addition {
   const sources = [...new Set([home, ...parent.chain.steps.map(({ source }) => source), entry])];
   const style = styleOf(sources, formatterWidth(root));
   const wanted = point ? inheritance(read, parent.chain, point, parent.words) : {};
-  const edited = [home, ...(wanted.toExport ? [wanted.toExport.source] : [])];
-  const doubt = ("kind" in found ? undefined : found) ?? parent.contents.doubt ?? uneditable(root, edited);
+  const toEdit = [home, ...(wanted.toExport ? [wanted.toExport.source] : [])];
+  const doubt = ("kind" in found ? undefined : found) ?? parent.contents.doubt ?? uneditable(root, toEdit);
   // With the parent left as it is, only a type that it already exports can be inherited.
   const from: Inheritance = doubt && (wanted.splitAfter || wanted.toExport) ? {} : wanted;
 
@@ -117,7 +117,7 @@ function refuseUnmounted(root: string, { name, file }: Unlisted, parent: Source,
   });
 }
 
-const newFile = (file: string, text: string): FileChange => ({ file, before: undefined, edits: [insertion(0, text)] });
+const newFile = (file: string, after: string): FileChange => ({ file, before: undefined, after });
 
 function parentChanges(chain: Chain, point: Step, mount: Mount, from: Inheritance, style: Style): FileChange[] {
   const edits = new Map<Source, Edit[]>();
@@ -125,12 +125,13 @@ function parentChanges(chain: Chain, point: Step, mount: Mount, from: Inheritanc
   if (toExport) edits.set(toExport.source, [insertion(toExport.statement.start, "export ")]);
   edits.set(point.source, [...(edits.get(point.source) ?? []), ...mountEdits(chain, point, mount, from, style)]);
   return [...edits].map(([{ file, text }, edits]) => {
-    if (parseSource(file, applyEdits(text, edits)).problem) {
+    const after = edited(text, edits);
+    if (parseSource(file, after).problem) {
       throw new CliError(`cannot edit ${printable(file)} without breaking it, so nothing was changed`, {
         hint: `Write the command yourself, and mount it with:\n${mountCall(mount, style)}`,
       });
     }
-    return { file, before: text, edits };
+    return { file, before: text, after };
   });
 }
 

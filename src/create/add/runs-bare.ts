@@ -1,7 +1,7 @@
 import type { AnyNode } from "acorn";
 import { nameOf } from "../../ship/build/syntax/parse.ts";
 import type { Call } from "./chain.ts";
-import { importOf, nodesIn, type Source } from "./source.ts";
+import { nodesIn, type Source } from "./source.ts";
 import type { Contents } from "./tree.ts";
 
 /** Whether a new command under these parents runs with no options given, and with no side effects from their hooks. */
@@ -21,7 +21,7 @@ function isHarmless({ source, node, method }: Call): boolean {
 /** Whether a hook only works out values. One that throws, waits or calls the project's code may need a login. */
 function isPlainHook(source: Source, hook: AnyNode): boolean {
   if (hook.type !== "ArrowFunctionExpression" || hook.async) return false;
-  const nodes = nodesIn(hook);
+  const nodes = nodesIn(source, hook);
   const own = nodes.flatMap((node) => (node.type === "VariableDeclarator" ? nameOf(node.id) : []));
   return nodes.every((node) => {
     if (node.type === "ThrowStatement" || node.type === "NewExpression") return false;
@@ -29,7 +29,7 @@ function isPlainHook(source: Source, hook: AnyNode): boolean {
     const { callee } = node;
     if (callee.type === "MemberExpression") return /^(write|debug|to[A-Z]\w+|trim)$/.test(`${nameOf(callee.property)}`);
     const name = `${nameOf(callee)}`;
-    const imported = importOf(source, name);
+    const imported = source.imports.get(name);
     return (
       own.includes(name) ||
       imported?.from === "node:path" ||

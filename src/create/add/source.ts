@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import type { AnyNode, Program } from "acorn";
+import type { AnyNode, ImportDeclaration, Program } from "acorn";
 import { isFile } from "../../ship/build/paths.ts";
-import { nameOf, parseModule } from "../../ship/build/syntax/parse.ts";
+import { nameOf, parseModule, stringOf } from "../../ship/build/syntax/parse.ts";
 import { type Alias, expandAlias } from "./aliases.ts";
 
 /** A file of the project's code. It is only ever parsed, never run. */
@@ -12,6 +12,12 @@ export interface Source {
   text: string;
   /** The top-level statements. There are none if the file could not be parsed. */
   body: Program["body"];
+  /** Every node, a statement at a time, and in each the outer ones first. */
+  nodes: AnyNode[];
+  /** What each imported name stands for. */
+  imports: Map<string, Import>;
+  /** The specifier of each import, static or dynamic. */
+  specifiers: string[];
   /** Why the file must not be edited, if it must not. */
   problem?: string;
   /** The project's path aliases, which the file's imports may use. */
@@ -47,10 +53,10 @@ export function sourceReader(aliases: Alias[]): SourceReader {
 function readSource(file: string): Parsed {
   let bytes: Buffer;
   try {
-    if (statSync(file).size > maxBytes) return { file, text: "", body: [], problem: "is larger than 1 MiB" };
+    if (statSync(file).size > maxBytes) return unread(file, "", "is larger than 1 MiB");
     bytes = readFileSync(file);
   } catch (error) {
-    return { file, text: "", body: [], problem: `cannot be read (${(error as NodeJS.ErrnoException).code})` };
+    return unread(file, "", `cannot be read (${(error as NodeJS.ErrnoException).code})`);
   }
   const source = parseSource(file, bytes.toString());
   return bytes.equals(Buffer.from(source.text)) ? source : { ...source, problem: "is not UTF-8" };
@@ -58,39 +64,51 @@ function readSource(file: string): Parsed {
 
 export function parseSource(file: string, text: string): Parsed {
   try {
-    return { file, text, body: parseModule(file, text).body };
+    return indexed(file, text, parseModule(file, text).body);
   } catch (error) {
-    return { file, text, body: [], problem: `cannot be parsed: ${(error as Error).message}` };
+    return unread(file, text, `cannot be parsed: ${(error as Error).message}`);
   }
 }
 
-/** `root` and every node under it. */
-export function nodesIn(root: AnyNode): AnyNode[] {
-  const nodes = [root];
-  for (const node of nodes) {
-    for (const child of Object.values(node).flat()) if (typeof child?.type === "string") nodes.push(child);
-  }
-  return nodes;
+const unread = (file: string, text: string, problem: string): Parsed => ({ ...indexed(file, text, []), problem });
+
+/** The one walk of a file's syntax tree. */
+function indexed(file: string, text: string, body: Program["body"]): Parsed {
+  const nodes = body.flatMap((statement) => {
+    const found: AnyNode[] = [statement];
+    for (const node of found) {
+      for (const child of Object.values(node).flat()) if (typeof child?.type === "string") found.push(child);
+    }
+    return found;
+  });
+  const imports = new Map(body.filter((node) => node.type === "ImportDeclaration").flatMap(importedNames));
+  const specifiers = nodes
+    .filter((node) => node.type === "ImportDeclaration" || node.type === "ImportExpression")
+    .flatMap(({ source }) => stringOf(source) ?? []);
+  return { file, text, body, nodes, imports, specifiers };
 }
 
-/** What a top-level name was imported as, if it was imported. */
-export function importOf({ body }: Source, local: string): Import | undefined {
-  for (const statement of body) {
-    if (statement.type !== "ImportDeclaration") continue;
-    const found = statement.specifiers.find((specifier) => specifier.local.name === local);
-    if (!found) continue;
-    const whole = found.type === "ImportDefaultSpecifier" ? "default" : "*";
-    const name = found.type === "ImportSpecifier" ? nameOf(found.imported) : whole;
-    return { from: `${statement.source.value}`, name: `${name}` };
-  }
-  return undefined;
+function importedNames({ source, specifiers }: ImportDeclaration): [string, Import][] {
+  return specifiers.map((specifier) => {
+    const whole = specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
+    const name = specifier.type === "ImportSpecifier" ? nameOf(specifier.imported) : whole;
+    return [specifier.local.name, { from: `${source.value}`, name: `${name}` }];
+  });
 }
+
+const holds = (outer: AnyNode, inner: AnyNode): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+/** `outer` and every node under it. */
+export const nodesIn = ({ nodes }: Source, outer: AnyNode): AnyNode[] => nodes.filter((node) => holds(outer, node));
+
+/** `inner` and every node above it. */
+export const nodesAround = ({ nodes }: Source, inner: AnyNode): AnyNode[] => nodes.filter((node) => holds(node, inner));
 
 /** The import that an expression stands for: `main`, or `cheer.main` after `import * as cheer`. */
 export function importedAs(source: Source, node: AnyNode): Import | undefined {
-  if (node.type === "Identifier") return importOf(source, node.name);
+  if (node.type === "Identifier") return source.imports.get(node.name);
   if (node.type !== "MemberExpression" || node.computed || node.object.type !== "Identifier") return undefined;
-  const namespace = importOf(source, node.object.name);
+  const namespace = source.imports.get(node.object.name);
   return namespace?.name === "*" ? { from: namespace.from, name: `${nameOf(node.property)}` } : undefined;
 }
 
@@ -98,13 +116,6 @@ export function importedAs(source: Source, node: AnyNode): Import | undefined {
 export function callsCheer(source: Source, node: AnyNode, name: string): boolean {
   const callee = node.type === "CallExpression" ? importedAs(source, node.callee) : undefined;
   return callee?.from === "create-cheer" && callee.name === name;
-}
-
-/** The specifier of each import in a file, static or dynamic, as a node. */
-export function specifiersIn({ body }: Source): AnyNode[] {
-  return body
-    .flatMap((statement) => nodesIn(statement))
-    .flatMap((node) => (node.type === "ImportDeclaration" || node.type === "ImportExpression" ? node.source : []));
 }
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
@@ -128,5 +139,5 @@ function filesFor(importer: Source, path: string): string[] {
 
 /** The top-level statement that holds `node`. */
 export function statementOf({ body }: Source, node: AnyNode): AnyNode {
-  return body.find(({ start, end }) => start <= node.start && node.end <= end) ?? node;
+  return body.find((statement) => holds(statement, node)) ?? node;
 }

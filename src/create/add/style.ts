@@ -1,16 +1,7 @@
 import { dirname, relative } from "node:path";
-import { stringOf } from "../../ship/build/syntax/parse.ts";
 import { withSlashes } from "../project/paths.ts";
 import { type Alias, applyAlias, expandAlias } from "./aliases.ts";
-import {
-  isRelative,
-  isTypeScript,
-  nodesIn,
-  resolveImport,
-  type Source,
-  sourceExtension,
-  specifiersIn,
-} from "./source.ts";
+import { isRelative, isTypeScript, resolveImport, type Source, sourceExtension } from "./source.ts";
 
 /** How a project writes its code. */
 export interface Style {
@@ -54,8 +45,7 @@ export function styleOf(sources: Source[], width?: number): Style {
   };
 }
 
-function quoteIn({ text, body }: Source): string | undefined {
-  const nodes = body.flatMap((statement) => nodesIn(statement));
+function quoteIn({ text, nodes }: Source): string | undefined {
   const literal = nodes.find((node) => node.type === "Literal" && typeof node.value === "string");
   return literal && text[literal.start];
 }
@@ -67,27 +57,23 @@ function semicolonIn({ text, body }: Source): string | undefined {
 }
 
 /** The indent of the first indented line of code. Lines in comments and templates do not count. */
-function indentIn({ text, body }: Source): string | undefined {
-  for (const statement of body) {
-    const starts = nodesIn(statement).flatMap((node) => (node.type === "TemplateElement" ? [] : node.start));
-    for (const start of starts.sort((a, b) => a - b)) {
-      const indent = /[\r\n]([ \t]+)\.?$/.exec(text.slice(Math.max(0, start - 10), start))?.[1];
-      if (indent) return indent;
-    }
+function indentIn({ text, nodes }: Source): string | undefined {
+  const starts = nodes.flatMap((node) => (node.type === "TemplateElement" ? [] : node.start));
+  for (const start of starts.sort((a, b) => a - b)) {
+    const indent = /[\r\n]([ \t]+)\.?$/.exec(text.slice(Math.max(0, start - 10), start))?.[1];
+    if (indent) return indent;
   }
   return undefined;
 }
 
-function paddingIn({ text, body }: Source): string | undefined {
-  const named = body
-    .flatMap((statement) => (statement.type === "ImportDeclaration" ? statement.specifiers : []))
-    .find(({ type }) => type === "ImportSpecifier");
+function paddingIn({ text, nodes }: Source): string | undefined {
+  const named = nodes.find(({ type }) => type === "ImportSpecifier");
   if (!named) return undefined;
   return text[named.start - 1] === "{" ? "" : " ";
 }
 
-function trailingCommaIn({ text, body }: Source): string | undefined {
-  for (const node of body.flatMap((statement) => nodesIn(statement))) {
+function trailingCommaIn({ text, nodes }: Source): string | undefined {
+  for (const node of nodes) {
     const last = node.type === "ObjectExpression" ? node.properties.at(-1) : undefined;
     const rest = last ? text.slice(last.end, node.end) : "";
     if (/[\r\n]/.test(rest)) return rest.startsWith(",") ? "," : "";
@@ -97,8 +83,7 @@ function trailingCommaIn({ text, body }: Source): string | undefined {
 
 /** The alias of a file's last import from its own project, which in a parent is usually a subcommand. */
 function aliasIn(source: Source): { alias: Alias | undefined } | undefined {
-  const specifiers = specifiersIn(source).flatMap((node) => stringOf(node) ?? []);
-  const last = specifiers.findLast((specifier) => resolveImport(source, specifier));
+  const last = source.specifiers.findLast((specifier) => resolveImport(source, specifier));
   if (last === undefined) return undefined;
   const alias = isRelative(last)
     ? undefined
@@ -107,8 +92,7 @@ function aliasIn(source: Source): { alias: Alias | undefined } | undefined {
 }
 
 function importsIn(source: Source): Style["imports"] | undefined {
-  for (const node of specifiersIn(source)) {
-    const specifier = stringOf(node) ?? "";
+  for (const specifier of source.specifiers) {
     const file = resolveImport(source, specifier);
     // Such an alias supplies the extension, so it does not show how to write one.
     const isImplied = source.aliases.some((alias) => !alias.target.endsWith("*") && expandAlias(alias, specifier));

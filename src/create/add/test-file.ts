@@ -1,13 +1,12 @@
 // Writes a new command's test, for the runner that the project uses and beside its other tests.
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
-import { stringOf } from "../../ship/build/syntax/parse.ts";
 import { withSlashes } from "../project/paths.ts";
 import { projectFiles } from "../project/program.ts";
 import { typeScriptUse } from "../project/typescript.ts";
 import { dependencyOn } from "../project/workspace.ts";
 import { freeFile, kebabCase } from "./layout.ts";
 import type { ParsedProgram } from "./parent.ts";
-import { isTypeScript, type Source, sourceExtension, specifiersIn } from "./source.ts";
+import { isTypeScript, type Source, sourceExtension } from "./source.ts";
 import { braces, fileText, importLine, literal, type Style, specifierFor, styleOf } from "./style.ts";
 
 /** For each runner: the module that tests import, what shows it in a script, and the command that starts it. */
@@ -61,7 +60,7 @@ export function planTest(setting: TestSetting, expected: Expectation): PlannedTe
     runner,
     style: styleOf([...(example ? [example] : []), ...setting.sources]),
     usesRequire: isCommonJs && !example?.body.some(({ type }) => type === "ImportDeclaration"),
-    usesGlobals: (runner === "jest" || runner === "mocha") && !imports(example, runners[runner].module),
+    usesGlobals: (runner === "jest" || runner === "mocha") && !example?.specifiers.includes(runners[runner].module),
   };
   const argv = [...expected.words, ...(expected.stdout === undefined ? ["--help"] : [])];
   const start = startInProcess(setting, example, form, file, argv) ?? startAsProcess(setting, form, argv);
@@ -132,7 +131,7 @@ function startInProcess(
   argv: string[],
 ): Start | undefined {
   const { runner, style, usesRequire } = form;
-  const loadsAnySource = runner === "bun" || runner === "vitest" || imports(example, "create-cheer/test");
+  const loadsAnySource = runner === "bun" || runner === "vitest" || example?.specifiers.includes("create-cheer/test");
   if (usesRequire || !(loadsAnySource || (runner !== "jest" && !isTypeScript(entry.file)))) return undefined;
   const last = rootChain.steps.at(-1);
   // To import the entry would be to run the program.
@@ -187,9 +186,6 @@ function testLines(form: Form, start: Start, { words, stdout }: Expectation): st
   ];
 }
 
-const imports = (source: Source | undefined, module: string): boolean =>
-  source !== undefined && specifiersIn(source).some((node) => stringOf(node) === module);
-
 /** The test to imitate: one that tests the program if there is one, from the folder that has the most. */
 function exampleTest({ read, root }: TestSetting): Source | undefined {
   const paths = projectFiles(root, "", notTests).filter((path) => sourceExtension.test(path));
@@ -198,7 +194,7 @@ function exampleTest({ read, root }: TestSetting): Source | undefined {
     .slice(0, maxTestsRead)
     .map((path) => read(join(root, path)))
     .filter(({ body }) => body.length > 0);
-  const ofProgram = tests.filter((test) => imports(test, "create-cheer/test"));
+  const ofProgram = tests.filter((test) => test.specifiers.includes("create-cheer/test"));
   const candidates = ofProgram.length > 0 ? ofProgram : tests;
   const neighbours = ({ file }: Source): number => candidates.filter((it) => dirname(it.file) === dirname(file)).length;
   return candidates.toSorted((a, b) => neighbours(b) - neighbours(a))[0];
@@ -206,7 +202,7 @@ function exampleTest({ read, root }: TestSetting): Source | undefined {
 
 function runnerOf({ fields, usesBun, entry }: TestSetting, example: Source | undefined, script: string): Runner {
   return (
-    runnerNames.find((name) => imports(example, runners[name].module)) ??
+    runnerNames.find((name) => example?.specifiers.includes(runners[name].module)) ??
     runnerNames.find((name) => runners[name].inScript.test(script)) ??
     runnerNames.find((name) => name !== "bun" && name !== "node" && dependencyOn(name, fields)) ??
     // A program in TypeScript is started by Bun, whatever the package manager.

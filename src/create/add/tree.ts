@@ -2,7 +2,7 @@
 import type { AnyNode } from "acorn";
 import { propertyOf, stringOf } from "../../ship/build/syntax/parse.ts";
 import { type Call, type Chain, callsOf, type Doubt, traceExpression, traceImport } from "./chain.ts";
-import { callsCheer, importedAs, nodesIn, type Source, type SourceReader, statementOf } from "./source.ts";
+import { callsCheer, importedAs, nodesAround, nodesIn, type Source, type SourceReader } from "./source.ts";
 
 /** A subcommand, as its parent mounts it. */
 export interface Child {
@@ -24,27 +24,27 @@ export interface Contents {
 
 /** The command that a file passes to `main`, if it calls `main`. */
 export function rootOf(read: SourceReader, entry: Source): Chain | undefined {
-  const calls = entry.body.flatMap((statement) => nodesIn(statement)).filter((node) => callsCheer(entry, node, "main"));
+  const calls = entry.nodes.filter((node) => callsCheer(entry, node, "main"));
   const [call] = calls;
   const argument = call?.type === "CallExpression" ? call.arguments[0] : undefined;
   if (!argument) return undefined;
   const doubt = (reason: string): Chain => ({ steps: [], doubt: { source: entry, node: argument, reason } });
   if (calls.length > 1) return doubt("calls main more than once");
-  const locals = localNames(statementOf(entry, argument), argument);
-  const isLocal = nodesIn(argument).some((node) => node.type === "Identifier" && locals.includes(node.name));
+  const locals = localNames(entry, argument);
+  const isLocal = nodesIn(entry, argument).some((node) => node.type === "Identifier" && locals.includes(node.name));
   return isLocal ? doubt("builds the command from a local variable") : traceExpression(read, entry, argument);
 }
 
 /** The variables and parameters that the blocks and functions around `inner` declare. */
-function localNames(statement: AnyNode, inner: AnyNode): string[] {
-  return nodesIn(statement)
-    .filter(({ start, end }) => start < inner.start && inner.end <= end)
+function localNames(source: Source, inner: AnyNode): string[] {
+  return nodesAround(source, inner)
+    .filter(({ start }) => start < inner.start)
     .flatMap((node): AnyNode[] => {
       if ("params" in node) return node.params;
       const statements = node.type === "BlockStatement" ? node.body : [];
       return statements.flatMap((it) => (it.type === "VariableDeclaration" ? it.declarations.map(({ id }) => id) : []));
     })
-    .flatMap((pattern) => nodesIn(pattern))
+    .flatMap((pattern) => nodesIn(source, pattern))
     .flatMap((node) => (node.type === "Identifier" ? node.name : []));
 }
 

@@ -5,6 +5,8 @@ export interface Edit {
   text: string;
 }
 
+export const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
+
 /** The text with its edits made. Of two that overlap, the outer one is. */
 export function edited(text: string, edits: Edit[]): string {
   let [result, done] = ["", 0];
