@@ -90,6 +90,14 @@ test.each([
   ["src-cli/main.js", { src: "mine" }],
   ["lib/main.ts", { "tsconfig.json": tsconfig(), "lib/index.ts": "" }],
   ["app/main.ts", { "tsconfig.json": '// Mine\n{ "extends": "./base", }', "base.json": tsconfig({ rootDir: "app" }) }],
+  // A base that is not installed yet does not hide the settings of the others.
+  [
+    "app/main.ts",
+    {
+      "tsconfig.json": { extends: "./base" },
+      "base.json": { extends: "@tsconfig/bun", ...tsconfig({ rootDir: "app" }) },
+    },
+  ],
   ["src/main.js", { "tsconfig.json": tsconfig({ skipLibCheck: false, target: "ES2016" }) }],
   [
     "src/main.js",

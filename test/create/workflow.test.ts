@@ -16,7 +16,7 @@ const standIns = `
   npm() { if [ "$1" = view ]; then [ "$2" = "$PUBLISHED" ] && echo yes; else echo "$@"; fi; }
   bun() { "$BUN" "$@"; }`;
 
-describe.each(templateNames)("the workflow of %s", (template) => {
+describe.each(templateNames)("the workflow of %s", async (template) => {
   const isScript = templates[template].ships === "script";
   const text = readFileSync(
     join(checkout, "templates", isScript ? template : "shared", "_github/workflows/ci.yml"),
@@ -30,10 +30,12 @@ describe.each(templateNames)("the workflow of %s", (template) => {
     "package.json": { name: "@acme/a" },
     ...Object.fromEntries((isScript ? [] : downloads).map((path) => [`dist/release/${path}`, ""])),
     ...Object.fromEntries(
-      names.map((name, index) => [
-        `dist/release/${packages[index]}`,
-        tarGz([{ path: "package/package.json", content: JSON.stringify({ name }) }]),
-      ]),
+      await Promise.all(
+        names.map(async (name, index) => [
+          `dist/release/${packages[index]}`,
+          await tarGz([{ path: "package/package.json", content: JSON.stringify({ name }) }]),
+        ]),
+      ),
     ),
   });
   const run = (name, env) => {

@@ -67,7 +67,7 @@ async function packedFiles(options: Omit<ChildOptions, "cwd">): Promise<Entry[]>
 
 /** The running package as a tarball for a project's `vendor` folder. */
 export async function vendoredFramework(options: Omit<ChildOptions, "cwd"> = {}): Promise<Entry> {
-  const packed = tar(inFolder("package", await packedFiles(options)));
+  const packed = await tar(inFolder("package", await packedFiles(options)));
   // Bun keeps the old code when a tarball changes under the same name, so the name has a hash of the content.
   return { path: `vendor/create-cheer-${version}-${sha256(packed).slice(0, 12)}.tgz`, content: gzip(packed) };
 }

@@ -101,6 +101,7 @@ function mainConfig(file: string): string {
   return (first && findConfig(dirname(file), `./${first}`)) || file;
 }
 
+/** A base that is not installed yet is passed over. get-tsconfig would give no option at all then. */
 function compilerOptions(file: string, depth = 0): CompilerOptions {
   const { extends: bases = [], compilerOptions: own = {} } = fieldsOf<Tsconfig>(file);
   const inherited = [bases].flat().flatMap((base) => (depth < maxExtends && findConfig(dirname(file), base)) || []);

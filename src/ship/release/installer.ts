@@ -5,6 +5,8 @@ import type { Target } from "../build/targets.ts";
 import { sha256 } from "./archive/entry.ts";
 import template from "./install.sh.txt";
 
+export const installerFile = "install.sh";
+
 /** The digest of the fixed lines of version 0.1.0's script, which does not hold a digest of itself. */
 const legacyTemplateDigest = "076eb934d91754db537d53e6f3ebb6c87d9b3d90341e6384fa2eded83e285a84";
 

@@ -10,7 +10,7 @@ import * as launcher from "./launcher.cjs" with { type: "text" };
 import type { Product } from "./product.ts";
 
 /** The package that holds one platform's binary. npm installs it only on that platform. */
-export function platformPackage(product: Product, target: Target, binary: Entry, notices: Entry): Entry {
+export function platformPackage(product: Product, target: Target, binary: Entry, notices: Entry): Promise<Entry> {
   const { os, cpu, libc } = npmPlatform(target);
   const fields = {
     name: `${product.packageName}-${target}`,
@@ -25,7 +25,7 @@ export function platformPackage(product: Product, target: Target, binary: Entry,
 }
 
 /** The package that people install: a script that starts the binary of their platform. */
-export function launcherPackage(product: Product, targets: Target[], notices: Entry): Entry {
+export function launcherPackage(product: Product, targets: Target[], notices: Entry): Promise<Entry> {
   const { packageName, name, version, manifest } = product;
   const fields = {
     name: packageName,
@@ -40,7 +40,7 @@ export function launcherPackage(product: Product, targets: Target[], notices: En
 }
 
 /** The package that people install, when it holds the program itself, as a script. */
-export function scriptPackage(product: Product, files: Entry[], needs: Dependencies, notices: Entry): Entry {
+export function scriptPackage(product: Product, files: Entry[], needs: Dependencies, notices: Entry): Promise<Entry> {
   const { packageName, name, manifest } = product;
   const fields = {
     name: packageName,
@@ -63,9 +63,12 @@ export function packagePath(name: string, version: string): string {
   return `npm/${name.replace("@", "").replace("/", "-")}-${version}.tgz`;
 }
 
-function pack({ version, manifest }: Product, fields: { name: string }, files: Entry[]): Entry {
+async function pack({ version, manifest }: Product, fields: { name: string }, files: Entry[]): Promise<Entry> {
   const { license, author, homepage, bugs, repository, publishConfig } = manifest;
   const { name, ...own } = fields;
   const packed = { name, version, ...own, license, author, homepage, bugs, repository, publishConfig };
-  return { path: packagePath(name, version), content: tarGz(inFolder("package", [packageJson(packed), ...files])) };
+  return {
+    path: packagePath(name, version),
+    content: await tarGz(inFolder("package", [packageJson(packed), ...files])),
+  };
 }

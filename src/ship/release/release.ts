@@ -4,7 +4,7 @@ import { mayNotWork } from "../build/advice.ts";
 import { buildBinaries, type Compiled } from "../build/binaries.ts";
 import { requireProject } from "../build/manifest.ts";
 import { type Plan, planBuild } from "../build/plan.ts";
-import { checkReplaceable, replaceFiles } from "../build/replace.ts";
+import { checkReplaceable } from "../build/replace.ts";
 import { buildScript, type Script } from "../build/script.ts";
 import { executableName, hostTarget, type Target } from "../build/targets.ts";
 import type { BuildEvent, BuildOptions } from "../build/types.ts";
@@ -12,14 +12,15 @@ import { type Entry, inFolder, sha256 } from "./archive/entry.ts";
 import { tarGz } from "./archive/tar.ts";
 import { zip } from "./archive/zip.ts";
 import { type Dependencies, dependenciesOf } from "./dependencies.ts";
-import { installerFile, releaseFolder, sumsFile } from "./folder.ts";
-import { downloadAddress, installScript } from "./installer.ts";
+import { releaseFolder, replaceRelease } from "./folder.ts";
+import { downloadAddress, installerFile, installScript } from "./installer.ts";
 import { type Archive, listingPaths, listings } from "./listings/index.ts";
 import { checkAndDocument } from "./manuals.ts";
 import { type Notices, noticesFor } from "./notices.ts";
 import { launcherPackage, packagePath, platformPackage, scriptPackage } from "./npm.ts";
 import { type Product, readProduct } from "./product.ts";
 import { type Signer, signerFor } from "./sign.ts";
+import { sumsFile, sumsText } from "./sums.ts";
 import { tryBinary, tryScript } from "./trial.ts";
 import { leftOutWarnings, scriptWarnings } from "./warnings.ts";
 
@@ -94,7 +95,7 @@ export async function release(options: ReleaseOptions): Promise<Release> {
 
   const notices = noticesFor(product.name, plan.root, warn);
   const parts = { binaries, script, manuals, notices, sign, baseUrl, onProgress };
-  const files = await replaceFiles(folder, pack(product, parts), signal);
+  const files = await replaceRelease(folder, pack(product, parts), signal);
   return { product, folder: folder.path, baseUrl, files };
 }
 
@@ -155,7 +156,7 @@ async function* pack(product: Product, parts: Parts): AsyncGenerator<Entry> {
     const notice = notices.ofBinary(contents);
     const { stem, path } = archiveOf(product, target);
     const windows = target.startsWith("windows");
-    const content = (windows ? zip : tarGz)(
+    const content = await (windows ? zip : tarGz)(
       inFolder(stem, [binary, ...product.readme, ...product.licences, notice, ...manuals]),
     );
     const digest = sha256(content);
@@ -165,7 +166,7 @@ async function* pack(product: Product, parts: Parts): AsyncGenerator<Entry> {
     if (!script) yield platformPackage(product, target, binary, notice);
   }
   if (binaries.length > 0) {
-    yield { path: sumsFile, content: archives.map(({ digest, path }) => `${digest}  ${path}\n`).join("") };
+    yield { path: sumsFile, content: sumsText(archives) };
     yield { path: installerFile, content: installScript({ name, version, baseUrl, checksums }), executable: true };
     yield* listings(product, archives, baseUrl);
   }

@@ -20,7 +20,7 @@ const serve = releaseServer();
 const source = join(import.meta.dir, "../../fixtures/updating.ts");
 const binary = await built(source);
 // Large enough for the download and the unpacking to take their share of a run.
-const release = releaseOf("2.0.0", archiveOf(`${program("2.0.0")}exit\n${randomBytes(4e6).toString("hex")}`));
+const release = await releaseOf("2.0.0", archiveOf(`${program("2.0.0")}exit\n${randomBytes(4e6).toString("hex")}`));
 const env = { UPDATE_URL: serve(release).url, PATH: process.env.PATH };
 
 /** An update never writes into the old file, so a hard link will do for a copy. */
@@ -128,7 +128,7 @@ testWith("curl")("install.sh --uninstall removes a program that has updated itse
   const entries = inFolder(`my-tool-1.0.0-${hostTarget()}`, [
     { path: "my-tool", content: await Bun.file(binary).bytes() },
   ]);
-  const archive = Bun.gzipSync(tar(entries), { level: 0 });
+  const archive = Bun.gzipSync(await tar(entries), { level: 0 });
   const baseUrl = serve({ [`my-tool-1.0.0-${hostTarget()}.tar.gz`]: archive }).url;
   const stdin = installScript({
     name: "my-tool",

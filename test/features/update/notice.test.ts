@@ -23,7 +23,7 @@ describe("the notice", () => {
 
   async function runWith({ cache = known, argv = ["hello"], env, pipe, files = { [cacheFile]: cache }, waits } = {}) {
     const home = folder(files);
-    const { url, asked } = serve(releaseOf("3.0.0"));
+    const { url, asked } = serve(await releaseOf("3.0.0"));
     const hello = command("hello").run(async (args) => {
       if (waits) await until(() => cacheIn(home).latest === "3.0.0");
       return args;
@@ -93,7 +93,7 @@ test.each(await onEveryRuntime(join(import.meta.dir, "../../fixtures/updating.ts
   "on %s, a short run ends before the server answers, and the next one tells, once",
   async (runtime, path) => {
     const mayAnswer = Promise.withResolvers();
-    const answer = () => mayAnswer.promise.then(() => new Response(releaseOf("2.0.0")["release.json"]));
+    const answer = () => mayAnswer.promise.then(async () => new Response((await releaseOf("2.0.0"))["release.json"]));
     const { url, asked } = serve({ "release.json": answer });
     const denoCache = folder();
     let home = folder();

@@ -10,7 +10,8 @@ export const archiveOf = (content, others = [], pack = tarGz) =>
   pack([...inFolder("top", [{ path: "my-tool", content, executable: true }]), ...others]);
 
 /** The files of a release, by name. `changes` go into its release.json. */
-export function releaseOf(version, archive = archiveOf(program(version)), changes = {}) {
+export async function releaseOf(version, packed = archiveOf(program(version)), changes = {}) {
+  const archive = await packed;
   const archives = { [hostTarget()]: { url: "archive", sha256: sha256(archive) } };
   return { "release.json": JSON.stringify({ format: 1, name: "my-tool", version, archives, ...changes }), archive };
 }

@@ -53,7 +53,7 @@ describe("addresses", () => {
     const fetch = async (url) =>
       url.startsWith("http:")
         ? Response.redirect("https://localhost/")
-        : new Response(releaseOf("2.0.0")["release.json"]);
+        : new Response((await releaseOf("2.0.0"))["release.json"]);
     expect(await fetchRelease({ fetch, limits: LIMITS }, new URL("http://localhost"), "")).toHaveProperty(
       "version",
       "2.0.0",

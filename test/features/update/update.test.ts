@@ -10,6 +10,7 @@ import { update } from "../../../src/features/update/update.ts";
 import { hostTarget } from "../../../src/ship/build/targets.ts";
 import { tar, tarGz } from "../../../src/ship/release/archive/tar.ts";
 import { zip } from "../../../src/ship/release/archive/zip.ts";
+import { oldRelease, oldVersions } from "../../support/old-releases.ts";
 import { slow } from "../../support/package.ts";
 import { sandbox, snapshot, succeed } from "../../support/sandbox.ts";
 import { archiveOf, program, releaseOf, releaseServer, stalled } from "./releases.ts";
@@ -17,14 +18,16 @@ import { archiveOf, program, releaseOf, releaseServer, stalled } from "./release
 setDefaultTimeout(slow);
 const folder = sandbox();
 const serve = releaseServer();
-const good = archiveOf(program("2.0.0"));
+const good = await archiveOf(program("2.0.0"));
+const goodTar = await archiveOf(program("2.0.0"), [], tar);
+const release = await releaseOf("2.0.0");
 
 async function updateFrom(files, { version, check = false, limits, current = "1.0.0", signal, home = folder() } = {}) {
   const path = join(home, "my-tool");
   writeFileSync(path, program(current));
   chmodSync(path, 0o750);
   const before = snapshot(home);
-  const { url, asked } = serve(files);
+  const { url, asked } = serve(await files);
   const surroundings = { program: { path, isBinary: true }, fetch, limits: { ...LIMITS, ...limits } };
   const app = command("my-tool")
     .version(current)
@@ -47,7 +50,7 @@ describe("which version", () => {
     ["1.0.0", "0.9.0", undefined, "my-tool 1.0.0 is up to date; the release on offer, 0.9.0, is older"],
     ["1.0.0", "2.0.0-1", undefined, "my-tool 1.0.0 is up to date; the release on offer, 2.0.0-1, is a prerelease"],
   ])("%s, offered %s and asked for %p: %s", async (current, offered, version, outcome) => {
-    const files = under(/\d/.test(version) ? `v${offered}/` : "", releaseOf(offered));
+    const files = under(/\d/.test(version) ? `v${offered}/` : "", await releaseOf(offered));
     const result = await updateFrom(files, { current, version });
     expect(result).toMatchObject({ return: outcome, exitCode: 0 });
     expect(readFileSync(result.path, "utf8")).toBe(program(outcome.startsWith("Updated") ? offered : current));
@@ -70,11 +73,16 @@ describe("an update succeeds with", () => {
     await succeed(["tar", `--format=${format}`, "-czf", "a.tgz", `./${top}`], { cwd });
     return releaseOf("2.0.0", readFileSync(join(cwd, "a.tgz")));
   };
-  const release = releaseOf("2.0.0");
+  const oldArchive = "my-tool-2.0.0-linux-x64.tar.gz";
   const { archives } = JSON.parse(release["release.json"]);
   test.each([
     ["a zip", () => releaseOf("2.0.0", archiveOf(program("2.0.0"), [{ path: "top/README", content: "" }], zip))],
     ...["gnu", "pax", "ustar"].map((format) => [`a tar in the ${format} format`, () => systemTar(format)]),
+    ...oldVersions.map((version) => [
+      `an archive that Cheer ${version} wrote`,
+      async () => releaseOf("2.0.0", readFileSync(join(await oldRelease(version, folder()), oldArchive))),
+    ]),
+    ["a tar that ends with one empty block", () => releaseOf("2.0.0", Bun.gzipSync(goodTar.subarray(0, -512)))],
     ["fields that it does not know", () => releaseOf("2.0.0", good, { notes: [], archives: { ...archives, wasm: 1 } })],
     ["a redirect", () => ({ ...release, archive: ({ url }) => Response.redirect(`${url}2`), archive2: good })],
     [
@@ -96,7 +104,6 @@ describe("a failure leaves the folder as it was", () => {
     socket: { data: (socket) => void socket.end("HTTP/1.1 200 OK\r\nContent-Length: 999\r\n\r\nstart") },
   });
   afterAll(() => breaksOff.stop(true));
-  const release = releaseOf("2.0.0");
   const served = (archive) => ({ ...release, archive });
   const packed = (archive) => releaseOf("2.0.0", archive);
   const running = (script) => packed(archiveOf(`#!/bin/sh\n${script}\n`));
@@ -127,12 +134,15 @@ describe("a failure leaves the folder as it was", () => {
       ["a cut-off archive", served(good.subarray(0, 50)), "the checksum of"],
       ["a connection that breaks off", at(`http://127.0.0.1:${breaksOff.port}/`), "cannot download"],
       ["a cut-off gzip with the right checksum", packed(good.subarray(0, -4)), "damaged or cut off"],
-      ["a cut-off tar", packed(Bun.gzipSync(archiveOf(program("2.0.0"), [], tar).subarray(0, 520))), "cut off"],
+      ["a cut-off tar", packed(Bun.gzipSync(goodTar.subarray(0, 520))), "cut off"],
+      ["a tar with no end", packed(Bun.gzipSync(goodTar.subarray(0, -1024))), "it is cut off"],
+      ["a huge extended header", withEntry("a".repeat(70_000)), "not a tar"],
       ["a cut-off zip", packed(zipped.subarray(0, -30)), "not a zip"],
       ["a zip that points outside itself", packed(zipped.with(-34, 0xff)), "cannot use"],
       ["something that is no archive", packed("text"), "damaged"],
       ["a gzip of no tar", packed(Bun.gzipSync("x".repeat(600))), "not a tar"],
       ["no program", packed(tarGz([{ path: "top/other", content: "" }])), "no program called my-tool"],
+      ["a sparse file for the program", packed(Bun.gzipSync(goodTar.with(156, 0x53))), "no program"],
       ["two programs", withEntry("top/my-tool"), "more than one"],
       ["an entry with ..", withEntry("top/../../x"), "leads out"],
       ["an entry with .. in a long path", withEntry(`${"a/".repeat(60)}../x`), "leads out"],
@@ -192,13 +202,13 @@ test("a program that was replaced meanwhile stays", async () => {
     writeFileSync(join(home, "my-tool"), program("30.0.0"));
     return new Response(good);
   };
-  const { path, ...result } = await updateFrom({ ...releaseOf("2.0.0"), archive }, { home });
+  const { path, ...result } = await updateFrom({ ...release, archive }, { home });
   expect(result).toMatchObject({ stderr: expect.stringContaining("was replaced while"), exitCode: 1 });
   expect(await succeed([path])).toBe("my-tool 30.0.0\n");
 });
 
 describe("mounted", () => {
-  const { url } = serve(releaseOf("2.0.0"));
+  const { url } = serve(release);
   const base = command("my-tool").option("token", { required: true }).include(updateNotice({ url }));
 
   test("it passes check, and skips what the commands above require", async () => {

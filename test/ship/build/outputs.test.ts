@@ -97,7 +97,8 @@ describe("a release folder", async () => {
 
   test("that version 0.1.0 wrote is replaced", async () => {
     const cwd = copyOf(released);
-    // That version's archives are as today's. Its install script differs.
+    // That version's archives are as today's. Its install script differs, and it kept no list.
+    rmSync(join(cwd, "dist/release-files.json"));
     cpSync(join(import.meta.dir, "../../fixtures/install-0.1.0.sh.txt"), join(cwd, "dist/release/install.sh"));
     await succeed(again, { cwd });
     expect(listing(cwd)).toEqual(["npm", "npm/acme-cli-1.0.0.tgz"]);
@@ -127,7 +128,9 @@ test("a copy of Cheer with CRLF line ends writes scripts with LF", async () => {
   const product = { name: "a", packageName: "a", version: "1.0.0", manifest: {}, readme: [], licences: [] };
   const texts = [
     installScript({ ...product, checksums: new Map() }),
-    Buffer.from(Bun.gunzipSync(launcherPackage(product, [], { path: "NOTICES", content: "" }).content)).toString(),
+    Buffer.from(
+      Bun.gunzipSync((await launcherPackage(product, [], { path: "NOTICES", content: "" })).content),
+    ).toString(),
     readFileSync((await buildScript({ cwd: project() })).path, "utf8"),
   ];
   expect(texts.map((text) => [text.includes("#!/"), text.includes("\r")])).toEqual(Array(3).fill([true, false]));

@@ -39,17 +39,19 @@ describe("the download address", () => {
   });
 });
 
-describe("install.sh", () => {
+describe("install.sh", async () => {
   // Each archive's program is a script that prints its target.
   const archives = new Map(
-    targets.slice(0, 6).map((target) => {
-      const content = `#!/bin/sh\n[ -z "$LOADER" ] || { echo "$LOADER" >&2; exit 127; }\necho ${target}\n`;
-      const files = [
-        { path: "tool", content, executable: true },
-        { path: "man/tool.1", content: "" },
-      ];
-      return [target, tarGz(inFolder(`tool-1.0.0-${target}`, files))];
-    }),
+    await Promise.all(
+      targets.slice(0, 6).map(async (target) => {
+        const content = `#!/bin/sh\n[ -z "$LOADER" ] || { echo "$LOADER" >&2; exit 127; }\necho ${target}\n`;
+        const files = [
+          { path: "tool", content, executable: true },
+          { path: "man/tool.1", content: "" },
+        ];
+        return [target, await tarGz(inFolder(`tool-1.0.0-${target}`, files))];
+      }),
+    ),
   );
   const server = Bun.serve({
     hostname: "127.0.0.1",

@@ -26,8 +26,8 @@ if (mode === "echo") {
 
 async function unpack(targets, content = program) {
   const packages = {
-    tool: launcherPackage(product, targets, notices),
-    [`tool-${hostTarget()}`]: platformPackage(
+    tool: await launcherPackage(product, targets, notices),
+    [`tool-${hostTarget()}`]: await platformPackage(
       product,
       hostTarget(),
       {

@@ -24,15 +24,15 @@ const archiveOf = (version) =>
 const server = Bun.serve({
   hostname: "127.0.0.1",
   port: 0,
-  fetch: ({ url }) => new Response(archiveOf(/tool-([\d.]+)-/.exec(url)[1])),
+  fetch: async ({ url }) => new Response(await archiveOf(/tool-([\d.]+)-/.exec(url)[1])),
 });
 afterAll(() => server.stop(true));
 
 describe("install.sh --uninstall", () => {
   function machine(files = {}, shell = ["sh"]) {
     const home = writeFiles(join(folder(), "my [home] \\n"), { ".profile": "mine", ...files });
-    const sh = (version, args = [], env = {}) => {
-      const checksums = new Map([[target, sha256(archiveOf(version))]]);
+    const sh = async (version, args = [], env = {}) => {
+      const checksums = new Map([[target, sha256(await archiveOf(version))]]);
       // Removing needs no address.
       const baseUrl = args.includes("--uninstall") ? undefined : server.url.href;
       const stdin = installScript({ name: "tool", version, baseUrl, checksums });

@@ -1,9 +1,15 @@
-// Reads a tar archive as a stream. `Bun.Archive` would hold all of it, and the binary, in memory.
+// Reads a tar archive as a stream. `Bun.Archive` would hold all of it, and the binary, in memory, and modern-tar
+// takes an entry of a type that it does not know, such as a sparse file, for a plain file.
 
 import { BadArchive, checkCount, isMember } from "./member.ts";
-import { BLOCK_SIZE, paddingAfter, textField } from "./tar-format.ts";
 
+const BLOCK_SIZE = 512;
 const MAX_EXTENDED_HEADER = 64 * 1024;
+
+/** A field of a header, which ends at its first NUL. */
+function textField(header: Buffer, start: number, length: number): string {
+  return header.toString("utf8", start, start + length).split("\0")[0] ?? "";
+}
 
 /** Hands out a stream's bytes in the amounts that are asked for. */
 class Reader {
@@ -61,7 +67,7 @@ export async function* programInTar(chunks: AsyncGenerator<Buffer>, name: string
         if (isMember(path, name) && type === "0" && ++found === 1) yield* reader.take(size);
         else await reader.skip(size);
       }
-      await reader.skip(paddingAfter(size));
+      await reader.skip((BLOCK_SIZE - (size % BLOCK_SIZE)) % BLOCK_SIZE);
     }
     // Read to the end, where gzip verifies its checksum.
     for await (const _ of chunks);
