@@ -47,7 +47,7 @@ export async function addCommand(args: AddArgs, context: Context): Promise<void>
   const plan = args.dryRun ? planAddition(request) : await finishBeforeExit(context, writeAddition(request, signal));
 
   const near = (file: string): string => printable(shortestPath(realPath(cwd), file));
-  if (args.dryRun) printDiff(plan, root, context);
+  if (args.dryRun) await printDiff(plan, root, context);
   else
     for (const { file, before } of plan.changes) print(`${before === undefined ? "Wrote" : "Changed"} ${near(file)}`);
 
@@ -94,11 +94,11 @@ function checkUsage({ word }: AddArgs, { source }: Context): void {
   });
 }
 
-function printDiff({ changes }: Addition, root: string, { print }: Context): void {
+async function printDiff({ changes }: Addition, root: string, { print }: Context): Promise<void> {
   for (const { file, before, after } of changes) {
     const path = printable(withSlashes(relative(root, file)));
     print(`--- ${before === undefined ? "/dev/null" : `a/${path}`}\n+++ b/${path}`);
-    for (const line of diffLines(before ?? "", after)) print(prose(line));
+    for (const line of await diffLines(before ?? "", after)) print(prose(line));
   }
 }
 

@@ -1,7 +1,6 @@
-import { structuredPatch } from "diff";
-
 /** The hunks of a unified diff, a line at a time and without line ends. */
-export function diffLines(before: string, after: string): string[] {
+export async function diffLines(before: string, after: string): Promise<string[]> {
+  const { structuredPatch } = await import("diff");
   const withLf = (text: string): string => text.replace(/\r\n?/g, "\n");
   const { hunks } = structuredPatch("", "", withLf(before), withLf(after), "", "", { context: 2 });
   return hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [

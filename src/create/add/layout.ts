@@ -82,13 +82,10 @@ export function freeFile(path: string, ending: string, planned: string[]): strin
   const key = (file: string): string => basename(file).replace(sourceExtension, "").normalize().toLowerCase();
   const safe = withSlashes(path).replace(deviceName, "$1-command");
   const folder = dirname(safe);
-  const neighbours = [...namesIn(folder), ...planned.filter((file) => dirname(withSlashes(file)) === folder)];
+  const existing = attempt(() => readdirSync(folder)) ?? [];
+  const neighbours = [...existing, ...planned.filter((file) => dirname(withSlashes(file)) === folder)];
   const taken = new Set(neighbours.filter((name) => sourceExtension.test(name)).map(key));
   let file = safe + ending;
   for (let count = 1; taken.has(key(file)); count++) file = `${safe}-command${count > 1 ? `-${count}` : ""}${ending}`;
   return file;
-}
-
-function namesIn(folder: string): string[] {
-  return attempt(() => readdirSync(folder).sort()) ?? [];
 }

@@ -67,12 +67,11 @@ export function readProgram(request: Request): ParsedProgram {
 
 export function findParent(program: ParsedProgram): Parent {
   const { read, rootChain, root, words } = program;
-  const contents = contentsOf(read, rootChain);
-  let parent: Parent = { words: [], chain: rootChain, contents, lineage: [contents] };
-  const enter = (path: string[], chain: Chain): void => {
+  const enter = (words: string[], chain: Chain, above: Contents[]): Parent => {
     const contents = contentsOf(read, chain);
-    parent = { words: path, chain, contents, lineage: [...parent.lineage, contents] };
+    return { words, chain, contents, lineage: [...above, contents] };
   };
+  let parent = enter([], rootChain, []);
   for (const [index, word] of words.entries()) {
     const { children } = parent.contents;
     const named = (isSame: (name: string) => boolean) =>
@@ -84,7 +83,7 @@ export function findParent(program: ParsedProgram): Parent {
       const path = [...parent.words, word];
       const group = parent.contents.doubt && index < words.length - 1 && unlistedCommand(program, parent, path, true);
       if (!group) break;
-      enter(path, group.chain);
+      parent = enter(path, group.chain, parent.lineage);
       continue;
     }
     const path = [...parent.words, similar.name];
@@ -98,7 +97,7 @@ export function findParent(program: ParsedProgram): Parent {
       throw new CliError(clash, { hint });
     }
     if (child.isBuiltIn) throw new CliError(`cannot add a command under ${shown}, which is Cheer's own`, { hint });
-    enter(path, child.chain);
+    parent = enter(path, child.chain, parent.lineage);
   }
   return parent;
 }

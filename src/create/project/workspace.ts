@@ -3,6 +3,7 @@ import { join, relative } from "node:path";
 import { evaluate, parse } from "@humanwhocodes/momoa";
 import { load } from "js-yaml";
 import { CliError } from "../../index.ts";
+import { attempt } from "../../platform/attempt.ts";
 import { foldersUpFrom, withSlashes } from "./paths.ts";
 
 /** The fields of a package.json that say how it is installed and run. */
@@ -37,20 +38,13 @@ export function editableText(file: string): string {
 
 /** The object in a JSON file, which may have comments. A file that is missing or broken has no fields. */
 export function fieldsOf<Fields = PackageFields>(file: string): Partial<Fields> {
-  try {
-    return Object(evaluate(parse(textOf(file).replace(/^\uFEFF/, ""), { mode: "jsonc", allowTrailingCommas: true })));
-  } catch {
-    return {};
-  }
+  const options = { mode: "jsonc", allowTrailingCommas: true } as const;
+  return Object(attempt(() => evaluate(parse(textOf(file).replace(/^\uFEFF/, ""), options))));
 }
 
 /** The object in a YAML file. A file that is missing or broken has no fields. */
 export function yamlFieldsOf(file: string): Record<string, unknown> {
-  try {
-    return Object(load(textOf(file)));
-  } catch {
-    return {};
-  }
+  return Object(attempt(() => load(textOf(file))));
 }
 
 /** The spec of a package's dependency on `name`, which may be a dev or an optional one. */

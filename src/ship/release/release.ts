@@ -145,7 +145,6 @@ interface Parts {
 async function* pack(product: Product, parts: Parts): AsyncGenerator<Entry> {
   const { binaries, script, manuals, notices, sign, baseUrl, onProgress } = parts;
   const { name, version } = product;
-  const checksums = new Map<Target, string>();
   const archives: Archive[] = [];
   for (const { file, contents } of binaries) {
     const { target } = file;
@@ -155,17 +154,15 @@ async function* pack(product: Product, parts: Parts): AsyncGenerator<Entry> {
     onProgress({ type: "pack", target });
     const notice = notices.ofBinary(contents);
     const { stem, path } = archiveOf(product, target);
-    const windows = target.startsWith("windows");
-    const content = await (windows ? zip : tarGz)(
-      inFolder(stem, [binary, ...product.readme, ...product.licences, notice, ...manuals]),
-    );
-    const digest = sha256(content);
-    archives.push({ target, path, stem, digest });
-    if (!windows) checksums.set(target, digest);
+    const files = inFolder(stem, [binary, ...product.readme, ...product.licences, notice, ...manuals]);
+    const content = await (path.endsWith(".zip") ? zip(files) : tarGz(files));
+    archives.push({ target, path, stem, digest: sha256(content) });
     yield { path, content };
     if (!script) yield platformPackage(product, target, binary, notice);
   }
   if (binaries.length > 0) {
+    const tarballs = archives.filter(({ path }) => path.endsWith(".tar.gz"));
+    const checksums = new Map(tarballs.map(({ target, digest }) => [target, digest]));
     yield { path: sumsFile, content: sumsText(archives) };
     yield { path: installerFile, content: installScript({ name, version, baseUrl, checksums }), executable: true };
     yield* listings(product, archives, baseUrl);

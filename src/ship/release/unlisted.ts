@@ -1,4 +1,4 @@
-// Versions 0.1.0 and 0.2.0 kept no list of what they wrote, so their files are recognised by their contents.
+// Recognises by their contents the files of a release that has no list: 0.1.0 and 0.2.0 kept none, and one can be lost.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -14,12 +14,12 @@ import { packagePath } from "./npm.ts";
 import { parseSums, sumsFile } from "./sums.ts";
 
 const headSize = 8192;
-/** Deflated, with a name in UTF-8, on 1 January 2000. */
-const zipStart = Buffer.from("504b030414000008080000002128", "hex");
+/** A deflated file of 1 January 2000, in hexadecimal. The flags of 0.2.0 and earlier come first. */
+const zipStart = /^504b03041400(0008|0800)080000002128/;
 /** A file with no owner, of 1 January 2000. Other tools record a time, an owner or a folder first. */
 const tarStart = /^.{108}(0{7}\0){2}.{12}07033241600\0.{8}[0x]\0{100}ustar\0(00)\0{247}/s;
 
-/** The files that such a release wrote. `SHA256SUMS` follows the archives that it identifies, so it goes after them. */
+/** The files that a release wrote. `SHA256SUMS` follows the archives that it identifies, so it goes after them. */
 export function unlistedFiles(folder: string): string[] {
   const present = filesUnder(folder);
   // What cannot be read or unpacked is not ours.
@@ -44,7 +44,8 @@ export function unlistedFiles(folder: string): string[] {
 }
 
 function isOwnArchive(file: string): boolean {
-  return file.endsWith(".zip") ? readBytes(file, 0, zipStart.length).equals(zipStart) : tarStart.test(tarHead(file));
+  if (file.endsWith(".zip")) return zipStart.test(readBytes(file, 0, headSize).toString("hex"));
+  return tarStart.test(tarHead(file));
 }
 
 /** Where a release put this npm package, if one wrote it. */

@@ -20,6 +20,7 @@ const folder = sandbox();
 const serve = releaseServer();
 const good = await archiveOf(program("2.0.0"));
 const goodTar = await archiveOf(program("2.0.0"), [], tar);
+const zipped = await archiveOf(program("2.0.0"), [], zip);
 const release = await releaseOf("2.0.0");
 
 async function updateFrom(files, { version, check = false, limits, current = "1.0.0", signal, home = folder() } = {}) {
@@ -114,7 +115,6 @@ describe("a failure leaves the folder as it was", () => {
     new Response(
       new ReadableStream({ pull: (stream) => Bun.sleep(pause).then(() => stream.enqueue(Buffer.alloc(1e5))) }),
     );
-  const zipped = archiveOf(program("2.0.0"), [], zip);
   const impatient = { limits: { silenceSeconds: 0.5 } };
 
   test.each(

@@ -4,7 +4,10 @@ import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync } from "node:
 import { join } from "node:path";
 import { filesUnder } from "../../../src/ship/build/replace.ts";
 import { sha256 } from "../../../src/ship/release/archive/entry.ts";
+import { tarGz } from "../../../src/ship/release/archive/tar.ts";
+import { zip } from "../../../src/ship/release/archive/zip.ts";
 import { releaseFolder, replaceRelease } from "../../../src/ship/release/folder.ts";
+import { sumsText } from "../../../src/ship/release/sums.ts";
 import { oldRelease, oldVersions } from "../../support/old-releases.ts";
 import { sandbox, snapshot, succeed, writeFiles } from "../../support/sandbox.ts";
 
@@ -39,6 +42,16 @@ describe("the list", () => {
     await expect(release(out, { "npm/b.tgz": "new" })).rejects.toThrow("npm/b.tgz: a release did not write it");
     await release(out, { "c.zip": "c" });
     expect(filesUnder(out).sort()).toEqual(["c.zip", "constructor", "copy.zip", "npm/b.tgz"]);
+  });
+
+  test("can be lost, and the archives are still known", async () => {
+    const out = join(folder(), "release");
+    const entries = [{ path: "top/a", content: "a" }];
+    const archives = { "a-1-linux-x64.tar.gz": await tarGz(entries), "a-1-windows-x64.zip": await zip(entries) };
+    const sums = Object.entries(archives).map(([path, content]) => ({ path, digest: sha256(content) }));
+    await release(out, { ...archives, SHA256SUMS: sumsText(sums) });
+    rmSync(listOf(out));
+    expect(own(out)).toEqual(["SHA256SUMS", ...Object.keys(archives)]);
   });
 
   test("cannot name a file outside the folder", async () => {

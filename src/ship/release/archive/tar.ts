@@ -1,4 +1,3 @@
-import { packTar } from "modern-tar";
 import { gzipAsBun } from "./compress.ts";
 import { bytesOf, type Entry, modeOf } from "./entry.ts";
 
@@ -11,7 +10,8 @@ export async function tarGz(entries: Entry[]): Promise<Uint8Array> {
 }
 
 /** An uncompressed `.tar` of the entries, in the order given. */
-export function tar(entries: Entry[]): Promise<Uint8Array<ArrayBuffer>> {
+export async function tar(entries: Entry[]): Promise<Uint8Array<ArrayBuffer>> {
+  const { packTar } = await import("modern-tar");
   return packTar(
     entries.map((entry) => {
       const body = bytesOf(entry);

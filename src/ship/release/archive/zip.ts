@@ -1,5 +1,4 @@
-// The entry for Node would also load worker threads.
-import { Zip, type ZipInputFile } from "fflate/browser";
+import type { ZipInputFile } from "fflate/browser";
 import { gzipAsBun } from "./compress.ts";
 import { bytesOf, type Entry, modeOf } from "./entry.ts";
 
@@ -8,7 +7,9 @@ const deflate = 8;
 const regularFile = 0o100000;
 
 /** A `.zip` of the entries, in the order given. */
-export function zip(entries: Entry[]): Uint8Array {
+export async function zip(entries: Entry[]): Promise<Uint8Array> {
+  // The entry for Node would also load worker threads.
+  const { Zip } = await import("fflate/browser");
   const parts: Uint8Array[] = [];
   const archive = new Zip((error, part) => {
     if (error) throw error;
