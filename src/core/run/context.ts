@@ -69,6 +69,8 @@ export function createContext(run: Run, path: readonly string[]): Context {
       stderr ??= guarded(lifetime, host.stderr);
       return stderr;
     },
+    // The first read makes `main` listen for signals, and `{ ...context }` reads it too. From then on Ctrl-C waits for
+    // the event loop, so the kit reads the signal with `stopSignal`, which goes round this getter.
     get signal(): AbortSignal {
       return signalOf(lifetime);
     },

@@ -34,10 +34,7 @@ export function maskSecrets(context: Context, text: string): string {
   return redact(text, secrets);
 }
 
-/**
- * The context's signal, read without its getter. Reading `context.signal` installs signal handlers, which would change
- * what Ctrl-C does to a run that has no cleanup.
- */
+/** The context's signal, read without its getter's effect on Ctrl-C. See `createContext`. */
 export function stopSignal(context: Context): AbortSignal {
   const run = runOf(context);
   return run && Object.getOwnPropertyDescriptor(context, "signal")?.get ? stopSignalOf(run.lifetime) : context.signal;
