@@ -2,13 +2,14 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { Console } from "node:console";
 import { Writable } from "node:stream";
-import { divertBoundWrites, divertStream } from "./capture-stream.ts";
+import { hideNativeWriter } from "./bun-output.ts";
+import { CONSOLE_METHODS, intercept, type Method, type Undo, undoAll } from "./intercept.ts";
 
-type Method = (...args: unknown[]) => unknown;
+type StreamName = "stdout" | "stderr";
 
 /** What takes the place of the process's streams. */
 interface Sink {
-  write(stream: "stdout" | "stderr", data: string | Uint8Array): void;
+  write(stream: StreamName, data: string | Uint8Array): void;
 }
 
 /** What takes the place of the process for one run. */
@@ -16,44 +17,68 @@ export interface Capture extends Sink {
   exit(code: number | undefined): never;
 }
 
-const CONSOLE_METHODS = [
-  ...["log", "info", "debug", "warn", "error", "trace", "dir", "dirxml", "table", "assert"],
-  ...["group", "groupCollapsed", "groupEnd", "count", "countReset", "time", "timeLog", "timeEnd"],
-] as const;
-
 const current = new AsyncLocalStorage<Capture>();
 const consoles = new WeakMap<Sink, Console>();
-const restorers: (() => void)[] = [];
 let active = 0;
+let restore: Undo | undefined;
 let stray: Sink | undefined;
+
+/** Runs work with a capture in the place of the process. All other code still gets the process itself. */
+export async function capturing<Result>(capture: Capture, work: () => Promise<Result>): Promise<Result> {
+  begin();
+  try {
+    return await current.run(capture, work);
+  } finally {
+    end();
+  }
+}
 
 /** The capture of the run that the running code belongs to. */
 export function currentCapture(): Capture | undefined {
   return current.getStore();
 }
 
-/** Puts a wrapper in the place of a method. Gives the way to undo that. */
-export function replace(owner: object, name: string, wrap: (original: Method) => Method): () => void {
-  const methods = owner as Record<string, Method>;
-  const original = methods[name] as Method;
-  const replacement = wrap(original);
-  methods[name] = replacement;
+/** Also takes the output of code that belongs to no run. */
+export function divertStrayOutput(write: Sink["write"]): Undo {
+  begin();
+  stray = { write };
+  const undo = undoAll([divertBoundWrites(process.stdout, "stdout"), divertBoundWrites(process.stderr, "stderr")]);
   return () => {
-    if (methods[name] === replacement) methods[name] = original;
+    undo();
+    stray = undefined;
+    end();
   };
 }
 
-/** Replaces a method that writes, for the code whose output is captured. Gives the way to undo that. */
-export function divert(owner: object, name: string, diverted: (sink: Sink, args: unknown[]) => unknown): () => void {
-  return replace(owner, name, (original) => (...args) => {
+/** Replaces a method that writes, for the code whose output is captured. */
+export function divert(owner: object, name: string, diverted: (sink: Sink, args: unknown[]) => unknown): Undo {
+  return intercept(owner, name, (args, original) => {
     const sink = current.getStore() ?? stray;
     return sink ? diverted(sink, args) : original.apply(owner, args);
   });
 }
 
+function begin(): void {
+  if (active++ > 0) return;
+  restore = undoAll([
+    ...Object.values(CONSOLE_METHODS)
+      .flat()
+      .map((name) =>
+        divert(console, name, name === "write" ? writeAsBun : (sink, args) => consoleOf(sink)[name]?.(...args)),
+      ),
+    divertStream(process.stdout, "stdout"),
+    divertStream(process.stderr, "stderr"),
+    divertExit(),
+  ]);
+}
+
+function end(): void {
+  if (--active === 0) restore?.();
+}
+
 /** Each run has a console of its own, so that groups and counters do not mix. */
 function consoleOf(sink: Sink): Record<string, Method> {
-  const writable = (stream: "stdout" | "stderr"): Writable =>
+  const writable = (stream: StreamName): Writable =>
     new Writable({
       decodeStrings: false,
       write(text: string, _encoding, done): void {
@@ -76,16 +101,8 @@ function writeAsBun(sink: Sink, args: unknown[]): number {
   return bytes;
 }
 
-function divertStreams(how: typeof divertStream): (() => void)[] {
-  return (["stdout", "stderr"] as const).flatMap((name) => {
-    const stream = name === "stdout" ? process.stdout : process.stderr;
-    return how(stream, (method, diverted) =>
-      divert(stream, method, (sink, args) => diverted(sink, (data) => sink.write(name, data), args)),
-    );
-  });
-}
-
-function divertExit(): () => void {
+/** This does without `intercept`, since a `process` that is passed on keeps the interpreter in an `--aot` binary. */
+function divertExit(): Undo {
   const original = process.exit;
   const replacement: typeof original = (code) =>
     current.getStore()?.exit(code === undefined ? undefined : Number(code)) ?? original(code ?? process.exitCode);
@@ -95,43 +112,74 @@ function divertExit(): () => void {
   };
 }
 
-function begin(): void {
-  if (active++ > 0) return;
-  restorers.push(
-    ...CONSOLE_METHODS.map((name) => divert(console, name, (sink, args) => consoleOf(sink)[name]?.(...args))),
-    divert(console, "write", writeAsBun),
-    ...divertStreams(divertStream),
-    divertExit(),
-  );
-}
+/** Diverts `write`, and keeps one run's `end` or `destroy` from the real stream and from other runs. */
+function divertStream(stream: NodeJS.WriteStream, name: StreamName): Undo {
+  const owners = new WeakMap<object, Sink>();
+  const { on } = stream;
 
-function end(): void {
-  if (--active === 0) for (const restore of restorers.splice(0)) restore();
-}
-
-/** Runs work with a capture in the place of the process. All other code still gets the process itself. */
-export async function capturing<Result>(capture: Capture, work: () => Promise<Result>): Promise<Result> {
-  begin();
-  try {
-    return await current.run(capture, work);
-  } finally {
-    end();
+  /** Tells a run's own listeners that the stream is over, and then drops them, which `pipeline` never does. */
+  function close(sink: Sink, outcome: "finish" | "error", error?: unknown): NodeJS.WriteStream {
+    const listeners = (event: string | symbol): Method[] =>
+      (stream.rawListeners(event) as Method[]).filter((listener) => owners.get(listener) === sink);
+    queueMicrotask(() => {
+      if (outcome === "finish" || error) for (const listener of listeners(outcome)) listener.call(stream, error);
+      for (const listener of listeners("close")) listener.call(stream);
+      for (const event of stream.eventNames()) for (const listener of listeners(event)) stream.off(event, listener);
+    });
+    return stream;
   }
+
+  return undoAll([
+    divert(stream, "write", (sink, args) => {
+      sink.write(name, dataOf(args));
+      callBackSoon(args);
+      return true;
+    }),
+    divert(stream, "on", (sink, [event, listener]) => {
+      on.call(stream, event as string, listener as Method);
+      owners.set(listener as Method, sink);
+      return stream;
+    }),
+    divert(stream, "end", (sink, args) => {
+      if (args[0] && typeof args[0] !== "function") sink.write(name, dataOf(args));
+      callBackSoon(args);
+      return close(sink, "finish");
+    }),
+    divert(stream, "destroy", (sink, [error]) => {
+      seemDestroyedOnce(stream);
+      return close(sink, "error", error);
+    }),
+  ]);
 }
 
-/** Whether `process.stdout` has been written to. Only Node counts that. */
-export function hasPrinted(): boolean {
-  return process.stdout.bytesWritten > 0;
+/** Also diverts a `write` that was bound beforehand. Only for when all output is captured. */
+function divertBoundWrites(stream: NodeJS.WriteStream, name: StreamName): Undo {
+  // Runs side by side each add their listeners, which is no leak.
+  const limit = stream.getMaxListeners();
+  stream.setMaxListeners(0);
+  return undoAll([
+    () => void stream.setMaxListeners(limit),
+    hideNativeWriter(stream),
+    divert(stream, "_write", (sink, args) => {
+      sink.write(name, dataOf(args));
+      (args[2] as Method)();
+    }),
+  ]);
 }
 
-/** Also takes the output of code that belongs to no run, until the function it gives is called. */
-export function divertStrayOutput(write: Sink["write"]): () => void {
-  begin();
-  stray = { write };
-  const undo = divertStreams(divertBoundWrites);
-  return () => {
-    for (const restore of undo) restore();
-    stray = undefined;
-    end();
-  };
+function dataOf([data, encoding]: unknown[]): string | Uint8Array {
+  const isEncoded = typeof data === "string" && typeof encoding === "string";
+  return isEncoded ? Buffer.from(data, encoding as BufferEncoding) : (data as string | Uint8Array);
+}
+
+function callBackSoon(args: unknown[]): void {
+  const done = args.find((arg) => typeof arg === "function") as Method | undefined;
+  if (done) queueMicrotask(() => done());
+}
+
+/** `pipeline` asks a stream at once whether it was destroyed, and if not, marks it so for good. */
+function seemDestroyedOnce(stream: object): void {
+  const forget = (): boolean => Reflect.deleteProperty(stream, "destroyed");
+  Object.defineProperty(stream, "destroyed", { configurable: true, get: forget });
+  queueMicrotask(forget);
 }

@@ -16,7 +16,6 @@ import type { Run } from "../../core/run/state.ts";
 import { readValueFiles } from "../../core/run/value-files.ts";
 import { prose, quote } from "../../core/text/escape.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
-import { hasPrinted } from "../../platform/capture.ts";
 import { claimExitCode, exitWithin, returnToFolder, workingFolder } from "../../platform/process.ts";
 import { Call, type Service } from "./call.ts";
 import { describeTool } from "./describe.ts";
@@ -138,8 +137,8 @@ export async function serve(context: Context): Promise<void> {
   const service = createService(run, line, timeout, await readPipedConfig(line, host));
   // Bound now, since `takeOverProcess` is about to redirect the process's stdout.
   const send = host.stdout.write.bind(host.stdout);
-  // Earlier output may not end in a newline, and would then corrupt the first message.
-  if (host.ownsStdin && hasPrinted()) send("\n");
+  // Earlier output may not end in a newline, and would then corrupt the first message. Only Node counts it.
+  if (host.ownsStdin && process.stdout.bytesWritten > 0) send("\n");
   const restore = host.ownsStdin ? takeOverProcess(service) : undefined;
   const takeExitCode = claimExitCode();
   context.defer(() => {

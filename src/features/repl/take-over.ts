@@ -1,8 +1,8 @@
 import { fail } from "../../core/run/lifetime.ts";
 import { reportFailure } from "../../core/run/report.ts";
 import { createRun, type Run } from "../../core/run/state.ts";
-import { markAsOwn } from "../../platform/signals.ts";
-import { takeOver } from "../../platform/take-over.ts";
+import { undoAll } from "../../platform/intercept.ts";
+import { muteSignal, takeOverErrors } from "../../platform/take-over.ts";
 import type { Session } from "./state.ts";
 
 /** Prints a failure that came while no line was running. */
@@ -21,16 +21,6 @@ export function takeOverProcess(session: Session): () => void {
     if (lifetime && lifetime.phase !== "ended") fail(lifetime, error, 0);
     else reportLateFailure(session, error);
   };
-  const undo = [takeOver("uncaughtException", onStrayError), takeOver("unhandledRejection", onStrayError)];
-  // The running line has a listener of its own. This one only keeps the process alive.
-  if (session.interactive)
-    undo.push(
-      takeOver(
-        "SIGINT",
-        markAsOwn(() => {}),
-      ),
-    );
-  return () => {
-    for (const restore of undo) restore();
-  };
+  // The running line has a SIGINT listener of its own. Between lines the process only has to stay alive.
+  return undoAll([takeOverErrors(onStrayError), session.interactive ? muteSignal("SIGINT") : undefined]);
 }

@@ -4,17 +4,14 @@
 import type { Context } from "../../../core/command/context.ts";
 import { runOf } from "../../../core/run/context.ts";
 import { INNER_STREAM, type OutputStream } from "../../../platform/host.ts";
+import { undoAll } from "../../../platform/intercept.ts";
 import { isInBackground } from "../../../platform/job-control.ts";
+import { OS, onExit } from "../../../platform/process.ts";
+import { listen } from "../../../platform/signals.ts";
 import { typedAhead } from "../../../platform/typed-ahead.ts";
-import {
-  type Around,
-  processorTime,
-  watchProcess,
-  watchProcessOutput,
-  watchStream,
-} from "../../../platform/watch-output.ts";
 import { type Bar, barLines, FRAME_MS } from "./bars.ts";
 import { Canvas } from "./canvas.ts";
+import { type Around, watchProcessOutput, watchStream } from "./watch.ts";
 
 /** A question on the screen. It draws itself as keys come. */
 interface ActiveQuestion {
@@ -32,6 +29,12 @@ const SUSPENDED_MS = 1000;
 export function innermost(stream: object): OutputStream & { readonly fd?: number } {
   const inner = (stream as Record<symbol, object | undefined>)[Symbol.for(INNER_STREAM)];
   return inner ? innermost(inner) : (stream as OutputStream);
+}
+
+/** The processor time that this process has used, in milliseconds. */
+function processorTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
 }
 
 export class Board {
@@ -156,12 +159,11 @@ export class Board {
       };
       undo.push(
         watchProcessOutput(this.around),
-        watchProcess(() => this.pause(), onResume),
+        onExit(() => this.pause()),
       );
+      if (OS !== "win32") undo.push(listen("SIGCONT", onResume));
     }
-    this.watched.set(this, () => {
-      for (const one of undo) one();
-    });
+    this.watched.set(this, undoAll(undo));
   }
 
   /**

@@ -1,10 +1,17 @@
 import { displayWidth } from "#platform/text";
 import { ERASE_DOWN } from "../../../core/prompt/frame.ts";
 import type { OutputStream } from "../../../platform/host.ts";
-import { measureTerminal } from "../../../platform/watch-output.ts";
 import { OpenLine } from "./open-line.ts";
 
 const up = (rows: number): string => (rows > 0 ? `\x1b[${rows}A` : "");
+
+/** The size of the terminal on stderr now. The runtime learns of a new one only when its event loop turns. */
+function measureTerminal(): { columns: number; rows: number } {
+  try {
+    (process.stderr as { _refreshSize?(): void })._refreshSize?.();
+  } catch {}
+  return { columns: process.stderr.columns, rows: process.stderr.rows };
+}
 
 /** Draws lines in place below all other output, and puts the cursor back where that output ended. */
 export class Canvas {

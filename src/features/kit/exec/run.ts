@@ -4,8 +4,8 @@ import { CliError } from "../../../core/command/errors.ts";
 import { lastLines } from "../../../core/errors/thrown.ts";
 import { prose, shorten } from "../../../core/text/escape.ts";
 import { OS } from "../../../platform/process.ts";
-import { markAsOwn, stopSignals } from "../../../platform/signals.ts";
-import { takeOver } from "../../../platform/take-over.ts";
+import { stopSignals } from "../../../platform/signals.ts";
+import { muteSignal } from "../../../platform/take-over.ts";
 import { sharingTerminal, withoutBars } from "../live.ts";
 import { onAbort } from "../stopping.ts";
 import { maskSecrets } from "../surroundings.ts";
@@ -141,12 +141,7 @@ async function waitOrKill(child: Child, mark: string, stops: readonly AbortSigna
 /** Ignores the terminal's signals during some work, as a shell does while a program has the terminal. */
 async function withoutCtrlC<Result>(work: () => Promise<Result>): Promise<Result> {
   const signals = [OS === "win32" ? "SIGBREAK" : "SIGQUIT", ...stopSignals().filter((signal) => signal === "SIGINT")];
-  const restore = signals.map((signal) =>
-    takeOver(
-      signal,
-      markAsOwn(() => {}),
-    ),
-  );
+  const restore = signals.map((signal) => muteSignal(signal));
   try {
     return await work();
   } finally {
