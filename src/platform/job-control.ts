@@ -1,6 +1,7 @@
 // In raw mode a terminal sends no signals, so Ctrl-C and Ctrl-Z have to be passed on as it would have sent them.
 import { closeSync, fstatSync, openSync } from "node:fs";
-import { readProcFile, sleep } from "#platform/process";
+import { sleep } from "#platform/process";
+import { processStat } from "./processes.ts";
 
 /** This process's job-control state on the terminal that is its stdin. */
 interface Job {
@@ -14,31 +15,20 @@ interface Job {
 const OWN_TERMINAL = 0x500;
 const SIGTSTP_BIT = 1 << 19;
 
-/** The fields of a `stat` file after the program's name, which may hold spaces and brackets. See proc(5). */
-export function statFields(stat: Uint8Array): number[] {
-  const text = new TextDecoder().decode(stat);
-  return text
-    .slice(text.lastIndexOf(")"))
-    .split(" ")
-    .map((field) => Number(field));
-}
-
 /** Whether another job has this process's terminal. Only Linux tells. */
 export function isInBackground(): boolean {
-  const stat = readProcFile("stat");
-  const [, , , group, , terminal, foreground] = stat ? statFields(stat) : [];
-  return !!terminal && group !== foreground;
+  const stat = processStat("self");
+  return !!stat?.terminal && stat.group !== stat.foreground;
 }
 
 export function currentJob(): Job {
-  const stat = readProcFile("stat");
+  const stat = processStat("self");
   if (!stat)
     return hasTerminal() ? { place: "foreground", canSuspend: true } : { place: "detached", canSuspend: false };
-  const fields = statFields(stat);
-  const [, , , group, session, terminal, foreground] = fields;
+  const { group, session, terminal, foreground, ignoredSignals } = stat;
   if (!terminal || ![terminal, OWN_TERMINAL].includes(fstatSync(0).rdev))
     return { place: "detached", canSuspend: false };
-  const isIgnored = ((fields[31] ?? 0) & SIGTSTP_BIT) !== 0;
+  const isIgnored = (ignoredSignals & SIGTSTP_BIT) !== 0;
   return { place: group === foreground ? "foreground" : "background", canSuspend: group !== session && !isIgnored };
 }
 

@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
-import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
 import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { attempt } from "./attempt.ts";
+import { isRunning } from "./processes.ts";
 
 /** The format's version, the machine, the process and a random part. */
 const stagingName = /^\.cheer-1-([\da-f]{8})-(\d+)-\w{6}$/;
@@ -21,11 +22,6 @@ export async function createStaging(parent: string): Promise<string> {
 
 export function removeStaging(staging: string): Promise<void> {
   return rm(staging, { recursive: true, force: true, maxRetries: 3 });
-}
-
-/** Whether a name in a folder is that of a staging folder. */
-function isStaging(name: string): boolean {
-  return stagingName.test(name);
 }
 
 /** Removes the staging folders in `parent` whose runs are over. */
@@ -53,7 +49,9 @@ export async function inTurn<T>(staging: string, signal: AbortSignal | undefined
 }
 
 function stagingsIn(parent: string): string[] {
-  return (attempt(() => readdirSync(parent)) ?? []).filter(isStaging).map((name) => join(parent, name));
+  return (attempt(() => readdirSync(parent)) ?? [])
+    .filter((name) => stagingName.test(name))
+    .map((name) => join(parent, name));
 }
 
 function isInUse(folder: string): boolean {
@@ -66,14 +64,4 @@ function isInUse(folder: string): boolean {
 function machine(): string {
   const namespace = attempt(() => readlinkSync("/proc/self/ns/pid"));
   return createHash("sha256").update(`${hostname()} ${namespace}`).digest("hex").slice(0, 8);
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-  // A zombie still has its id, but does not count as running.
-  return !/^State:\s*Z/m.test(attempt(() => readFileSync(`/proc/${pid}/status`, "utf8")) ?? "");
 }

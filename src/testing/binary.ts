@@ -1,8 +1,9 @@
 import { type ChildProcess, spawn as start } from "node:child_process";
 import { createHash, randomUUID } from "node:crypto";
 import { closeSync, existsSync, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
-import { constants, devNull, tmpdir } from "node:os";
+import { devNull, tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { exitOf } from "../platform/child-exit.ts";
 import type { Env } from "../platform/host.ts";
 import { which } from "../platform/which.ts";
 import { scriptMain } from "../ship/build/paths.ts";
@@ -114,9 +115,6 @@ export async function spawn(
     // A process that the program started may still hold the pipes open.
     for (const stream of streams) child[stream]?.destroy();
   }, timeout);
-  const exitCode = await new Promise<number>((resolve, reject) => {
-    child.on("error", reject);
-    child.on("close", (code, signal) => resolve(signal ? 128 + constants.signals[signal] : (code as number)));
-  }).finally(() => clearTimeout(timer));
+  const { exitCode } = await exitOf(child, "close").finally(() => clearTimeout(timer));
   return { ...transcript.written, exitCode };
 }

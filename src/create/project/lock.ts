@@ -1,9 +1,10 @@
-import { existsSync, lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import { lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { printable } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
 import { attempt } from "../../platform/attempt.ts";
+import { procText, sendSignal } from "../../platform/processes.ts";
 import { writing } from "../../ship/build/staging.ts";
 
 /** The work takes well under a second, so a lock this old was left behind, whoever now has its process id. */
@@ -67,11 +68,6 @@ function ownerOf(file: string): number | undefined {
 /** Whether `pid` is a create-cheer that is still running, other than this one. */
 export function isOtherCreateCheer(pid: number): boolean {
   if (pid === process.pid || !(pid > 0)) return false;
-  try {
-    // On Linux, the command line also rules out a zombie, and another program that was given the same id.
-    if (existsSync("/proc/self/cmdline")) return /create|cheer/.test(readFileSync(`/proc/${pid}/cmdline`, "utf8"));
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
+  // On Linux, the command line also rules out a zombie, and another program that was given the same id.
+  return procText("self", "cmdline") ? /create|cheer/.test(procText(pid, "cmdline")) : sendSignal(pid, 0);
 }

@@ -1,7 +1,9 @@
 import { spawn } from "node:child_process";
 import type { Readable } from "node:stream";
 import { CliError } from "../../core/command/errors.ts";
+import { exitOf } from "../../platform/child-exit.ts";
 import { startGuard } from "../../platform/guard.ts";
+import { sendSignal } from "../../platform/processes.ts";
 
 /** Where and how a child process runs. */
 export interface ChildOptions {
@@ -25,7 +27,7 @@ const grouped = process.platform !== "win32";
 
 /**
  * Runs a program to its end. An abort stops it, waits until it is gone, and rejects with the signal's reason.
- * It does not outlive this process, even one that is killed.
+ * It does not outlive this process, even one that is killed. Unlike the kit's `exec`, it gets no terminal.
  */
 export async function runChild(argv: string[], options: ChildOptions): Promise<ChildResult> {
   const { cwd, env, signal, input, timeout } = options;
@@ -41,17 +43,15 @@ export async function runChild(argv: string[], options: ChildOptions): Promise<C
     const { pid } = child;
     if (pid !== undefined) {
       guard?.add(-pid);
-      stop = (): void => kill(grouped ? -pid : pid);
+      stop = (): void => void sendSignal(grouped ? -pid : pid, "SIGKILL");
     }
     for (const each of [signal, deadline]) each?.addEventListener("abort", stop);
-    const exited = new Promise<number | null>((resolve, reject) => {
-      child.on("close", resolve);
-      child.on("error", (cause) => reject(new CliError(`cannot start ${program}: ${cause.message}`, { cause })));
-    });
     // A child need not read its input.
     child.stdin?.on("error", () => {}).end(input);
     const [stdout, stderr] = [collect(child.stdout), collect(child.stderr)];
-    const exitCode = await exited;
+    const { exitCode } = await exitOf(child, "close").catch((cause: Error) => {
+      throw new CliError(`cannot start ${program}: ${cause.message}`, { cause });
+    });
     signal?.throwIfAborted();
     return { ok: exitCode === 0, timedOut: deadline?.aborted ?? false, stdout: stdout(), stderr: stderr() };
   } finally {
@@ -64,12 +64,4 @@ function collect(stream: Readable | null): () => string {
   const chunks: Buffer[] = [];
   stream?.on("data", (chunk: Buffer) => chunks.push(chunk));
   return () => Buffer.concat(chunks).toString();
-}
-
-function kill(pid: number): void {
-  try {
-    process.kill(pid, "SIGKILL");
-  } catch {
-    // It has just ended by itself.
-  }
 }

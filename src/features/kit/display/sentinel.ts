@@ -1,13 +1,10 @@
 // A listener hears of a signal only when the event loop turns, so a busy loop never learns of Ctrl-C. But Ctrl-C goes
 // to the whole job, and Linux shows at any moment what an idle child has died of.
 import { type ChildProcess, spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { statFields } from "../../../platform/job-control.ts";
+import { processStat } from "../../../platform/processes.ts";
 import { appListensFor, isWatched, type Signal } from "../../../platform/signals.ts";
 
 const SIGNALS: Readonly<Record<number, Signal>> = { 1: "SIGHUP", 2: "SIGINT", 15: "SIGTERM" };
-/** Where `statFields` has the status that `wait` would give. */
-const EXIT_STATUS = 50;
 
 let child: ChildProcess | undefined;
 
@@ -36,10 +33,6 @@ export function stopSentinel(): void {
 /** The signal that has come to stop the run, but that no listener has heard yet. */
 export function pendingSignal(): Signal | undefined {
   if (!child?.pid) return undefined;
-  try {
-    const signal = SIGNALS[statFields(readFileSync(`/proc/${child.pid}/stat`))[EXIT_STATUS] ?? 0];
-    return signal && isWatched(signal) && !appListensFor(signal) ? signal : undefined;
-  } catch {
-    return undefined;
-  }
+  const signal = SIGNALS[processStat(child.pid)?.exitStatus ?? 0];
+  return signal && isWatched(signal) && !appListensFor(signal) ? signal : undefined;
 }

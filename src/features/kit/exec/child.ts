@@ -1,6 +1,6 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
-import { constants } from "node:os";
 import type { Writable } from "node:stream";
+import { type Exit, exitOf } from "../../../platform/child-exit.ts";
 import type { Env } from "../../../platform/host.ts";
 import { OS } from "../../../platform/process.ts";
 import { systemProgram } from "../../../platform/which.ts";
@@ -18,12 +18,6 @@ export interface Launch {
   readonly streams: "pipe" | "inherit" | "stderr";
   readonly hasInput: boolean;
   onOutput(stream: "stdout" | "stderr", chunk: Uint8Array): void;
-}
-
-/** How a program ended. After a signal, the code is 128 plus its number, as a shell has it. */
-export interface Exit {
-  readonly exitCode: number;
-  readonly signal: string | undefined;
 }
 
 /** A program that was started. */
@@ -71,12 +65,8 @@ export function startChild(launch: Launch, pipes: Pipes | undefined): Child {
   pipes?.closeChildEnds();
   const { stdin, stdout, stderr } = pipes ?? child;
   let hasExited = false;
-  const exited = new Promise<Exit>((resolve, reject) => {
-    child.on("error", reject);
-    child.on("exit", (code, signal) => {
-      hasExited = true;
-      resolve({ exitCode: signal ? 128 + constants.signals[signal] : (code ?? 1), signal: signal ?? undefined });
-    });
+  child.on("exit", () => {
+    hasExited = true;
   });
   let openPipes = 0;
   let onDrained = (): void => {};
@@ -91,7 +81,7 @@ export function startChild(launch: Launch, pipes: Pipes | undefined): Child {
 
   return {
     pid: () => (hasExited ? undefined : child.pid),
-    exited,
+    exited: exitOf(child, "exit"),
     async feed(chunks): Promise<void> {
       for await (const chunk of chunks) if (!stdin || hasExited || !(await written(stdin, chunk))) break;
       stdin?.end();

@@ -2,11 +2,12 @@
 // So we cannot kill by group. Descendants are found by parent id, and orphans by a mark in their environment.
 
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { readdirSync, readlinkSync } from "node:fs";
 import { sleep } from "#platform/process";
 import { attempt } from "../../../platform/attempt.ts";
 import { startGuard } from "../../../platform/guard.ts";
 import { onExit } from "../../../platform/process.ts";
+import { processStat, procText, sendSignal } from "../../../platform/processes.ts";
 import { systemProgram } from "../../../platform/which.ts";
 
 /** The variable that holds the marks of a process, outermost first. */
@@ -22,49 +23,35 @@ interface Entry {
   readonly pid: number;
   readonly parent: number;
   /** The session id, or the group id if it comes from `ps`. A daemon has its own, and so is left alone. */
-  readonly job: string;
+  readonly job: number;
   environment(): string;
-}
-
-function readText(path: string): string {
-  return attempt(() => readFileSync(path, "latin1")) ?? "";
 }
 
 function listByProc(): Entry[] {
   return readdirSync("/proc").flatMap((name) => {
-    const stat = /^\d+$/.test(name) ? readText(`/proc/${name}/stat`) : "";
-    // The fields after the program's name, which may hold spaces and brackets. See proc(5).
-    const [, state, parent, , job] = stat.slice(stat.lastIndexOf(")")).split(" ");
-    if (!job || state === "Z") return [];
-    return { pid: Number(name), parent: Number(parent), job, environment: () => readText(`/proc/${name}/environ`) };
+    const pid = Number(name);
+    const stat = pid ? processStat(pid) : undefined;
+    if (!stat || stat.isZombie) return [];
+    return { pid, parent: stat.parent, job: stat.session, environment: () => procText(pid, "environ") };
   });
 }
 
 function listByPs(): Entry[] {
   const words = ["axeww", "-o", "pid=", "-o", "ppid=", "-o", "pgid=", "-o", "stat=", "-o", "command="];
   const { stdout } = spawnSync("/bin/ps", words, { encoding: "latin1", maxBuffer: 2 ** 28 });
-  return [...(stdout ?? "").matchAll(/^ *(\d+) +(\d+) +(\d+) +[^Z\s].*$/gm)].map(([line, pid, parent, job = ""]) => ({
+  return [...(stdout ?? "").matchAll(/^ *(\d+) +(\d+) +(\d+) +[^Z\s].*$/gm)].map(([line, pid, parent, job]) => ({
     pid: Number(pid),
     parent: Number(parent),
-    job,
+    job: Number(job),
     environment: () => line,
   }));
 }
 
-function send(pid: number, signal: NodeJS.Signals | 0): boolean {
-  try {
-    process.kill(pid, signal);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** Those of `known` that still run, the processes with the mark, and all that descend from either. */
 function findTree(known: readonly number[], mark: string): number[] {
-  const entries = readText("/proc/self/stat") ? listByProc() : listByPs();
+  const entries = processStat("self") ? listByProc() : listByPs();
   const self = entries.find(({ pid }) => pid === process.pid);
-  if (!self) return known.filter((pid) => send(pid, 0));
+  if (!self) return known.filter((pid) => sendSignal(pid, 0));
   const found = new Set(
     entries.filter(
       (entry) => known.includes(entry.pid) || (entry.job === self.job && entry.environment().includes(mark)),
@@ -78,11 +65,11 @@ function findTree(known: readonly number[], mark: string): number[] {
 export function usesTerminal(pid: number): boolean {
   const home = `/proc/${pid}`;
   // We cannot list the open files of a setuid program such as `sudo`, so assume that it is asking.
-  const user = /^Uid:\s+\d+\s+(\d+)/m.exec(readText(`${home}/status`))?.[1];
+  const user = /^Uid:\s+\d+\s+(\d+)/m.exec(procText(pid, "status"))?.[1];
   if (user && process.geteuid?.() && Number(user) !== process.geteuid?.()) return true;
   const list = (folder: string): string[] => attempt(() => readdirSync(`${home}/${folder}`)) ?? [];
   if (list("fd").some((fd) => attempt(() => readlinkSync(`${home}/fd/${fd}`)) === "/dev/tty")) return true;
-  const children = list("task").flatMap((task) => readText(`${home}/task/${task}/children`).match(/\d+/g) ?? []);
+  const children = list("task").flatMap((task) => procText(pid, `task/${task}/children`).match(/\d+/g) ?? []);
   return children.some((child) => usesTerminal(Number(child)));
 }
 
@@ -92,7 +79,7 @@ function* ending(root: number | undefined, mark: string): Generator<void> {
     if (root === undefined) return;
     // Windows has no SIGTERM, so the tree is killed at once.
     spawnSync(systemProgram("taskkill.exe"), ["/f", "/t", "/pid", `${root}`], { stdio: "ignore", windowsHide: true });
-    send(root, "SIGKILL");
+    sendSignal(root, "SIGKILL");
     return;
   }
   let pids = findTree(root === undefined ? [] : [root], mark);
@@ -100,9 +87,9 @@ function* ending(root: number | undefined, mark: string): Generator<void> {
   // The guard sends SIGKILL if this process dies first, as at a second Ctrl-C.
   const guard = startGuard(pids);
   for (const pid of pids) {
-    send(pid, "SIGTERM");
+    sendSignal(pid, "SIGTERM");
     // A suspended process cannot handle SIGTERM until it is continued.
-    send(pid, "SIGCONT");
+    sendSignal(pid, "SIGCONT");
   }
   const killAt = performance.now() + GRACE_MS;
   while (pids.length && performance.now() < killAt) {
@@ -110,7 +97,7 @@ function* ending(root: number | undefined, mark: string): Generator<void> {
     pids = findTree(pids, mark);
   }
   for (let tries = KILLING_MS / POLL_MS; pids.length && tries > 0; tries--) {
-    for (const pid of pids) send(pid, "SIGKILL");
+    for (const pid of pids) sendSignal(pid, "SIGKILL");
     yield;
     pids = findTree(pids, mark);
   }
