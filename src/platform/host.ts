@@ -1,6 +1,15 @@
 /** Environment variables by name. */
 export type Env = Readonly<Record<string, string | undefined>>;
 
+export function homeOf(env: Env): string | undefined {
+  return env["HOME"] || env["USERPROFILE"];
+}
+
+/** Whether a typed path starts with `~/`. No shell expands that in `--file=~/a`, so Cheer does. */
+export function startsAtHome(path: string): boolean {
+  return /^~[\\/]/.test(path);
+}
+
 /** A run's stdout or stderr. */
 export interface OutputStream {
   /** Writes text or bytes as they are, with no newline added. */

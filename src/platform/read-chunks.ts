@@ -1,5 +1,6 @@
 import { closeSync, open, read } from "node:fs";
 import { resolve, sep } from "node:path";
+import { startsAtHome } from "./host.ts";
 
 const CHUNK_BYTES = 64 * 1024;
 /** Each read is a trip to another thread, so a long file is read in larger steps. */
@@ -19,9 +20,9 @@ export async function* readChunks(fd: number, signal?: AbortSignal): AsyncGenera
   }
 }
 
-/** A path as typed, made absolute. No shell expands the `~` of `--file=~/a`, so that is done here. */
+/** A path as typed, made absolute and tidied, as messages show it. */
 export function typedPath(cwd: string, path: string, home: string | undefined): string {
-  if (home && /^~[\\/]/.test(path)) return typedPath(home, `./${path.slice(2)}`, undefined);
+  if (home && startsAtHome(path)) return typedPath(home, `./${path.slice(2)}`, undefined);
   // After a link, only the system knows where `..` leads.
   if (sep === "/" && path.includes("../")) return path[0] === "/" ? path : `${cwd}/${path}`;
   return resolve(cwd, path);

@@ -1,6 +1,6 @@
 import { attempt } from "../../platform/attempt.ts";
 import { dirname, lstatSync, realpathSync, resolve, statSync, userId } from "../../platform/file-system.ts";
-import type { Env } from "../../platform/host.ts";
+import { homeOf } from "../../platform/host.ts";
 import { typedPath } from "../../platform/read-chunks.ts";
 import type { Surroundings } from "../command/spec.ts";
 import { type Origin, Refusal, type Warning } from "../parse/problem.ts";
@@ -21,10 +21,6 @@ export interface Places extends Surroundings {
 export interface FoundFile {
   readonly path: string;
   readonly scope: NonNullable<Origin["scope"]>;
-}
-
-function homeOf(env: Env): string | undefined {
-  return env["HOME"] || env["USERPROFILE"];
 }
 
 /** The file that `--config` names. */
