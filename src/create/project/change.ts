@@ -16,7 +16,7 @@ import {
   newProjectMarker,
   readJournal,
   workFolder,
-  writeAtomically,
+  writeProjectFile,
 } from "./journal.ts";
 import { lockfiles } from "./manager.ts";
 import { foldersUpFrom } from "./paths.ts";
@@ -67,13 +67,13 @@ export async function makeChange<T>(
     await writing(root, async () => {
       await mkdir(join(root, workFolder), { recursive: true });
       if (change.isNew) await writeFile(join(root, workFolder, newProjectMarker), "");
-      await writeAtomically(root, journalFile(root), JSON.stringify(journal));
+      writeProjectFile(root, journalFile(root), JSON.stringify(journal));
     });
     for (const { path, content } of files) {
       const file = join(root, path);
       await writing(file, async () => {
         await mkdir(dirname(file), { recursive: true });
-        await writeAtomically(root, file, content);
+        writeProjectFile(root, file, content);
       });
     }
     result = await work((install) => writing(root, () => guardInstall(change, journal, install)));
@@ -149,7 +149,7 @@ async function guardInstall(change: Change, journal: Journal, install: Installer
     for (const [file, before] of layouts) {
       const now = readFileSync(file);
       const isSame = fingerprint(file, now) === fingerprint(file, before);
-      if (isSame && !now.equals(before)) await writeAtomically(root, file, before);
+      if (isSame && !now.equals(before)) writeProjectFile(root, file, before);
     }
   }
 }
@@ -186,7 +186,7 @@ async function rollBack(root: string, journal: Journal): Promise<string | undefi
   for (const { path, before } of [...(manifest?.state === "unwritten" ? [] : journal.lockfiles), ...written]) {
     if (before === undefined) await rm(join(root, path), { force: true });
     else if (backupOf(root, path).before !== before) {
-      await writeAtomically(root, join(root, path), Buffer.from(before, "base64"));
+      writeProjectFile(root, join(root, path), Buffer.from(before, "base64"));
     }
   }
   for (const folder of journal.folders) await rmdir(join(root, folder)).catch(() => {});

@@ -1,8 +1,8 @@
-import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { chmod, chown, rename, writeFile } from "node:fs/promises";
+import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { basename, isAbsolute, join } from "node:path";
 import { printable } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
+import { writeAtomically } from "../../platform/write-atomically.ts";
 import { sha256 } from "../../ship/release/archive/entry.ts";
 import { isOtherCreateCheer } from "./lock.ts";
 import { lockfiles } from "./manager.ts";
@@ -55,21 +55,17 @@ export function fingerprint(path: string, content: string | Uint8Array): string 
   }
 }
 
-/** Writes a file in the work folder, then renames it. A file that is replaced keeps its mode and the links to it. */
-export async function writeAtomically(root: string, file: string, content: string | Uint8Array): Promise<void> {
-  const temporary = join(root, workFolder, "next");
-  await writeFile(temporary, content);
+/** Writes a file by way of the work folder. A file that is replaced keeps its mode and the links to it. */
+export function writeProjectFile(root: string, file: string, content: string | Uint8Array): void {
   const old = statSync(file, { throwIfNoEntry: false });
-  if (old) {
-    await chmod(temporary, old.mode);
-    // This fails unless the user is root or already owns the file.
-    await chown(temporary, old.uid, old.gid).catch(() => {});
-  }
-  await rename(temporary, old ? realpathSync(file) : file).catch((error) => {
+  try {
+    writeAtomically(old ? realpathSync(file) : file, content, join(root, workFolder, "next"), old);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== "EXDEV" && code !== "EBUSY") throw error;
     // The file is on another disk, or is itself mounted into a container.
-    if (error.code === "EXDEV" || error.code === "EBUSY") return writeFile(file, content);
-    throw error;
-  });
+    writeFileSync(file, content);
+  }
 }
 
 /** The journal that an interrupted run left in `root`, if there is one. */

@@ -1,6 +1,6 @@
 import type { Context } from "../../core/command/context.ts";
 import { CliError } from "../../core/command/errors.ts";
-import { writing } from "../../core/errors/writing.ts";
+import { writing } from "../../core/errors/system.ts";
 import { quote } from "../../core/text/escape.ts";
 import { dirname, mkdirSync, resolve } from "../../platform/file-system.ts";
 import { digestOf, saveChunks } from "../../platform/large-files.ts";
@@ -14,7 +14,7 @@ import { BadArchive } from "./archive/member.ts";
 import { programIn } from "./archive/program.ts";
 import { download, type Network } from "./download.ts";
 import { addToReceipt } from "./receipt.ts";
-import { clearReplaced, identityOf, replaceProgram } from "./replace-file.ts";
+import { clearReplaced, identityOf, replaceProgram } from "./replace-program.ts";
 import { findVersion } from "./version.ts";
 
 /** One binary to put in the place of another. */

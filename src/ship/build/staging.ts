@@ -1,4 +1,4 @@
-import { writing } from "../../core/errors/writing.ts";
+import { writing } from "../../core/errors/system.ts";
 import { createStaging, removeStaging } from "../../platform/staging.ts";
 
 export { writing };

@@ -1,5 +1,6 @@
 import type { Context } from "../../../core/command/context.ts";
 import { CliError, DefinitionError } from "../../../core/command/errors.ts";
+import { systemReason } from "../../../core/errors/system.ts";
 import { runOf } from "../../../core/run/context.ts";
 import { isProcessStdin } from "../../../core/run/host.ts";
 import { quote } from "../../../core/text/escape.ts";
@@ -15,15 +16,6 @@ import type { ExecOptions } from "./types.ts";
 
 /** Where the system looks for programs when there is no `PATH`. */
 const DEFAULT_PATH = OS === "win32" ? "" : "/usr/bin:/bin";
-
-const SYSTEM_REASONS: Readonly<Record<string, string>> = {
-  // The program's file exists, so ENOENT is about its interpreter.
-  ENOENT: "the interpreter that it needs is missing; see its first line",
-  EACCES: "permission denied",
-  ENOEXEC: "it is no program for this machine, and has no #! line",
-  E2BIG: "its arguments and environment are too long",
-  ENAMETOOLONG: "its arguments are too long",
-};
 
 /** A program's name or a path, quoted for a message and with secrets masked. */
 export function quoteMasked(context: Context, text: string): string {
@@ -42,7 +34,7 @@ function cannotRun(
 /** The error for a program that was found but that the system could not start. */
 export function startFailure(context: Context, name: string, cause: unknown): CliError {
   const { code = "an unknown error" } = cause as NodeJS.ErrnoException;
-  return cannotRun(context, name, SYSTEM_REASONS[code] ?? `starting it failed with ${code}`, { cause });
+  return cannotRun(context, name, systemReason("run", code) ?? `starting it failed with ${code}`, { cause });
 }
 
 function kindOf(path: string): "folder" | "file" | undefined {

@@ -1,9 +1,9 @@
 import type { Context } from "../../../core/command/context.ts";
 import { existsSync, readFileSync, resolve } from "../../../platform/file-system.ts";
 import { makeFolders } from "../../../platform/make-folders.ts";
+import { writeAtomically } from "../../../platform/write-atomically.ts";
 import { folders } from "../../kit/folders.ts";
 import { parseFields } from "../release-file.ts";
-import { replaceText } from "../replace-file.ts";
 
 /** Add fields without raising this. A version that does not know a field preserves it. */
 const FORMAT = 1;
@@ -33,7 +33,9 @@ export function readCache(context: Context): Cache {
 
 export function changeCache(context: Context, changes: Cache): void {
   makeFolders(folders(context).cache);
-  replaceText(pathOf(context), `${JSON.stringify({ format: FORMAT, ...readCache(context), ...changes })}\n`);
+  const path = pathOf(context);
+  const text = `${JSON.stringify({ format: FORMAT, ...readCache(context), ...changes })}\n`;
+  writeAtomically(path, text, `${path}.${process.pid}.partial`);
 }
 
 /** Whether `time` lies within the last `hours`. One in the future does not, as the clock has been set back. */

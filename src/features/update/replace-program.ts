@@ -1,21 +1,10 @@
-import { chmodSync, chownSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, chownSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { sleep } from "#platform/process";
 
 /** A virus scanner holds a new file on Windows for a moment. */
 const WINDOWS_TRIES = 20;
 const WINDOWS_PAUSE_MS = 100;
-
-/** Writes a small file so that a reader sees all of the old one or all of the new. */
-export function replaceText(path: string, text: string): void {
-  const partial = `${path}.${process.pid}.partial`;
-  try {
-    writeFileSync(partial, text);
-    renameSync(partial, path);
-  } finally {
-    rmSync(partial, { force: true });
-  }
-}
 
 /** Changes when a file is replaced or written to. */
 export function identityOf(path: string): string {
