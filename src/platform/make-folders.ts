@@ -1,4 +1,5 @@
-import { dirname, existsSync, mkdirSync } from "./file-system.ts";
+import { existsSync, mkdirSync } from "node:fs";
+import { dirname } from "node:path";
 
 /**
  * Makes a folder and those above it. On Node 20, `recursive` never returns if a file system answers that a folder

@@ -3,9 +3,9 @@
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { mkdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
+import { writing } from "../../core/errors/system.ts";
 import { printable } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
-import { writing } from "../../ship/build/staging.ts";
 import type { Entry } from "../../ship/release/archive/entry.ts";
 import {
   backupOf,

@@ -1,11 +1,11 @@
 import { lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { writing } from "../../core/errors/system.ts";
 import { printable } from "../../core/text/escape.ts";
 import { CliError } from "../../index.ts";
 import { attempt } from "../../platform/attempt.ts";
 import { procText, sendSignal } from "../../platform/processes.ts";
-import { writing } from "../../ship/build/staging.ts";
 
 /** The work takes well under a second, so a lock this old was left behind, whoever now has its process id. */
 const maxAgeMs = 10_000;

@@ -1,8 +1,9 @@
+import { appendFileSync, chmodSync, readFileSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { secretWords } from "../../core/errors/secrets.ts";
 import { scan } from "../../core/parse/scan.ts";
 import { printable } from "../../core/text/escape.ts";
 import { splitWords } from "../../core/text/words.ts";
-import { appendFileSync, chmodSync, dirname, readFileSync, resolve, statSync } from "../../platform/file-system.ts";
 import { makeFolders } from "../../platform/make-folders.ts";
 import { withoutProg } from "./built-ins.ts";
 import type { Session } from "./state.ts";

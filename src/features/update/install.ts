@@ -1,8 +1,9 @@
+import { mkdirSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import type { Context } from "../../core/command/context.ts";
 import { CliError } from "../../core/command/errors.ts";
 import { writing } from "../../core/errors/system.ts";
 import { quote } from "../../core/text/escape.ts";
-import { dirname, mkdirSync, resolve } from "../../platform/file-system.ts";
 import { digestOf, saveChunks } from "../../platform/large-files.ts";
 import { OS } from "../../platform/process.ts";
 import { clearAbandoned, createStaging, inTurn, removeStaging } from "../../platform/staging.ts";

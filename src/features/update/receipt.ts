@@ -1,4 +1,5 @@
-import { appendFileSync, basename, existsSync, readFileSync, resolve } from "../../platform/file-system.ts";
+import { appendFileSync, existsSync, readFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import { digestOf } from "../../platform/large-files.ts";
 
 /**

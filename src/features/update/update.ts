@@ -1,7 +1,7 @@
+import { existsSync } from "node:fs";
 import type { Context } from "../../core/command/context.ts";
 import { CliError, UsageError } from "../../core/command/errors.ts";
 import { quote } from "../../core/text/escape.ts";
-import { existsSync } from "../../platform/file-system.ts";
 import { releaseAddress, safeAddress, shownAddress } from "./address.ts";
 import { currentVersion } from "./current.ts";
 import { fetchRelease, type Network } from "./download.ts";

@@ -1,6 +1,7 @@
 import { mkdir, readdir, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
+import { writing } from "../../core/errors/system.ts";
 import { aotError, isAot, refuseExternalAot, sizeFlags } from "./aot.ts";
 import { copyInto, withoutLinks } from "./assets.ts";
 import { runBundler } from "./bundler.ts";
@@ -16,7 +17,7 @@ import type { Plan } from "./plan.ts";
 import { prepareTargets, type TargetBuild } from "./prepare.ts";
 import { payloadName, resolverFor } from "./resolver.ts";
 import { signAdHoc } from "./signature.ts";
-import { withStaging, writing } from "./staging.ts";
+import { withStaging } from "./staging.ts";
 import { executableName, hostTarget, type Target } from "./targets.ts";
 import type { BuildOptions, BuiltFile } from "./types.ts";
 

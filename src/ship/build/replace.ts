@@ -2,9 +2,10 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, r
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, posix } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
+import { writing } from "../../core/errors/system.ts";
 import { attempt } from "../../platform/attempt.ts";
 import { inTurn } from "../../platform/staging.ts";
-import { withStaging, writing } from "./staging.ts";
+import { withStaging } from "./staging.ts";
 
 /** A file to write. */
 export interface OutputFile {

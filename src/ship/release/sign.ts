@@ -1,9 +1,10 @@
 import { copyFile, readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
+import { writing } from "../../core/errors/system.ts";
 import { isPath, which } from "../../platform/which.ts";
 import { runChild } from "../build/child.ts";
-import { withStaging, writing } from "../build/staging.ts";
+import { withStaging } from "../build/staging.ts";
 import type { BuiltFile } from "../build/types.ts";
 import { findDamage } from "./signed.ts";
 

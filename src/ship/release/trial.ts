@@ -4,12 +4,12 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
 import type { TrialRecord } from "../../core/completion/trial.ts";
+import { writing } from "../../core/errors/system.ts";
 import { which } from "../../platform/which.ts";
 import { runBun } from "../build/bun.ts";
 import { type ChildOptions, type ChildResult, runChild } from "../build/child.ts";
 import type { Plan } from "../build/plan.ts";
 import type { Script } from "../build/script.ts";
-import { writing } from "../build/staging.ts";
 import { nodeRange, supports } from "./engines.ts";
 
 const maxSeconds = 60;

@@ -1,3 +1,5 @@
+import { realpathSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Context } from "../../../core/command/context.ts";
 import { CliError, DefinitionError } from "../../../core/command/errors.ts";
 import { systemReason } from "../../../core/errors/system.ts";
@@ -5,7 +7,6 @@ import { runOf } from "../../../core/run/context.ts";
 import { isProcessStdin } from "../../../core/run/host.ts";
 import { quote } from "../../../core/text/escape.ts";
 import { attempt } from "../../../platform/attempt.ts";
-import { realpathSync, resolve, statSync } from "../../../platform/file-system.ts";
 import type { Env } from "../../../platform/host.ts";
 import { OS } from "../../../platform/process.ts";
 import { isExecutable, isPath, placesOf, variable } from "../../../platform/which.ts";

@@ -1,5 +1,6 @@
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Context } from "../../../core/command/context.ts";
-import { existsSync, readFileSync, resolve } from "../../../platform/file-system.ts";
 import { makeFolders } from "../../../platform/make-folders.ts";
 import { writeAtomically } from "../../../platform/write-atomically.ts";
 import { folders } from "../../kit/folders.ts";

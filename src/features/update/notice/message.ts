@@ -1,7 +1,7 @@
+import { existsSync } from "node:fs";
 import type { Context } from "../../../core/command/context.ts";
 import { define, isCommand } from "../../../core/command/definition.ts";
 import type { AnyCommand } from "../../../core/command/mountable.ts";
-import { existsSync } from "../../../platform/file-system.ts";
 import { updateHandlers } from "../command.ts";
 import { originOf } from "../origin.ts";
 import { ownProgram } from "../own-program.ts";

@@ -1,7 +1,8 @@
+import { statSync } from "node:fs";
 import type { Context } from "../../../core/command/context.ts";
 import { runOf } from "../../../core/run/context.ts";
 import { hasStandardFlag } from "../../../core/run/standard-flags.ts";
-import { statSync, userId } from "../../../platform/file-system.ts";
+import { userId } from "../../../platform/file-system.ts";
 import { onExit } from "../../../platform/process.ts";
 import { folders } from "../../kit/folders.ts";
 import { logger } from "../../kit/logger.ts";
