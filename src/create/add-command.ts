@@ -3,6 +3,7 @@ import { printable, prose, quote } from "../core/text/escape.ts";
 import { logger } from "../features/kit/index.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
 import { requireProject } from "../ship/build/manifest.ts";
+import { slashedPath } from "../ship/build/paths.ts";
 import { diffLines } from "./add/diff.ts";
 import type { Request } from "./add/parent.ts";
 import { type Addition, planAddition } from "./add/plan.ts";
@@ -10,7 +11,7 @@ import { createProject, type NewArgs } from "./create-project.ts";
 import { finishBeforeExit } from "./finish-before-exit.ts";
 import { makeChange, recover } from "./project/change.ts";
 import { withLock } from "./project/lock.ts";
-import { absolutePath, enclosingProject, realPath, withSlashes } from "./project/paths.ts";
+import { absolutePath, enclosingProject, realPath } from "./project/paths.ts";
 import { findToolchain } from "./project/toolchain.ts";
 import type { PackageFields } from "./project/workspace.ts";
 import { shellPath, shortestPath } from "./ui/text.ts";
@@ -64,7 +65,7 @@ export async function addCommand(args: AddArgs, context: Context): Promise<void>
   if (args.dryRun) return log.info("Nothing was changed, because of --dry-run");
 
   const place = shortestPath(realPath(cwd), root);
-  const start = `${startCommand(withSlashes(relative(root, plan.entry)), fields)} ${plan.words.join(" ")}`;
+  const start = `${startCommand(slashedPath(root, plan.entry), fields)} ${plan.words.join(" ")}`;
   print("\nNext:\n");
   if (place !== ".") print(`  cd ${shellPath(place)}`);
   for (const step of [start, plan.testCommand]) print(`  ${printable(adaptCommands(step))}`);
@@ -96,7 +97,7 @@ function checkUsage({ word }: AddArgs, { source }: Context): void {
 
 async function printDiff({ changes }: Addition, root: string, { print }: Context): Promise<void> {
   for (const { file, before, after } of changes) {
-    const path = printable(withSlashes(relative(root, file)));
+    const path = printable(slashedPath(root, file));
     print(`--- ${before === undefined ? "/dev/null" : `a/${path}`}\n+++ b/${path}`);
     for (const line of await diffLines(before ?? "", after)) print(prose(line));
   }

@@ -17,6 +17,10 @@ export interface ConfigFile {
 /** What `--config -` reads. */
 export const STDIN = "/dev/stdin";
 
+export function isStdin(path: string): boolean {
+  return path === STDIN || path === "/dev/fd/0";
+}
+
 /** A run's own stdin. Without one, as at Tab, nothing is read that could make the program wait. */
 export type Streams = Pick<Host, "stdin" | "ownsStdin" | "pipedConfig">;
 
@@ -50,7 +54,7 @@ async function chunksOf(
   signal: AbortSignal,
 ): Promise<AsyncIterable<Uint8Array> | Uint8Array[]> {
   if (streams?.pipedConfig !== undefined) return [Buffer.from(streams.pipedConfig)];
-  if (streams && (path === STDIN || path === "/dev/fd/0")) {
+  if (streams && isStdin(path)) {
     if (!streams.ownsStdin) return [Buffer.from(await streams.stdin.text())];
     // Opening it by name fails for a socket, which is what Node gives a child, and on Windows.
     return (await import("#platform/stdin")).readStdin(signal);

@@ -8,8 +8,7 @@ import { dispatch } from "./dispatch.ts";
 import type { Handled } from "./hooks.ts";
 import { isProcessStdin, processHost } from "./host.ts";
 import { stopOnAbort, supervise } from "./lifetime.ts";
-import type { Run } from "./state.ts";
-import { createRun } from "./state.ts";
+import { createRun, type Run } from "./state.ts";
 import { type StdinSource, toInputStream } from "./stdin.ts";
 
 /** Where a run's stdout or stderr goes. */

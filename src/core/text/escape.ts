@@ -35,6 +35,11 @@ export function prose(text: string, keepColour = false): string {
     .replace(COLOUR_OR_UNSAFE, (match, colour) => (colour ? (keepColour ? match : "") : escapeCharacter(match)));
 }
 
+/** A pattern that matches just this text. Node 20 has no `RegExp.escape`. */
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
+
 /** `a`, `a or b`, `a, b or c`. */
 export function series(items: readonly string[], conjunction: "and" | "or"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;

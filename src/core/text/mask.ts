@@ -1,3 +1,5 @@
+import { escapeRegExp } from "./escape.ts";
+
 /** What stands in the place of a secret. */
 export const MASK = "***";
 
@@ -65,9 +67,7 @@ export function redactor(secrets: readonly string[]): (text: string) => string {
   const encodings = [...new Set(trimmed.flatMap(encodingsOf))].sort((a, b) => b.length - a.length);
   // A very short one is masked only as a whole word, or the rest of the message would be lost.
   const patterns = encodings.map((encoding) =>
-    encoding.length < 4
-      ? new RegExp(`(?<!\\w)${encoding.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}(?!\\w)`, "g")
-      : encoding,
+    encoding.length < 4 ? new RegExp(`(?<!\\w)${escapeRegExp(encoding)}(?!\\w)`, "g") : encoding,
   );
   const substrings = substringsOf(encodings);
   const pieces = new Set(trimmed.flatMap((secret) => secret.toLowerCase().match(piecePattern()) ?? []));

@@ -1,9 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { isAbsolute, join, posix, relative } from "node:path";
+import { isAbsolute, join, posix } from "node:path";
 import { programName } from "../../ship/build/manifest.ts";
-import { isFile } from "../../ship/build/paths.ts";
+import { isFile, slashedPath } from "../../ship/build/paths.ts";
 import type { Entry } from "../../ship/release/archive/entry.ts";
-import { withSlashes } from "./paths.ts";
 import { templateFiles } from "./render.ts";
 import { typeScriptUse } from "./typescript.ts";
 import type { PackageFields } from "./workspace.ts";
@@ -110,7 +109,7 @@ export function firstProgram(root: string, installRoot: string, { type }: Packag
 
 /** The folder of the project's sources. A file outside it would change the layout of tsc's output. */
 function sourceFolder(root: string, rootDir: string | undefined): string {
-  const named = rootDir && isAbsolute(rootDir) ? withSlashes(relative(root, rootDir)) : "";
+  const named = rootDir && isAbsolute(rootDir) ? slashedPath(root, rootDir) : "";
   if (plainPath.test(named)) return named;
   const hasTypeScript = (folder: string): boolean =>
     statSync(join(root, folder), { throwIfNoEntry: false })?.isDirectory() === true &&

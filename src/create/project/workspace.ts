@@ -1,10 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import { evaluate, parse } from "@humanwhocodes/momoa";
 import { load } from "js-yaml";
 import { CliError } from "../../index.ts";
 import { attempt } from "../../platform/attempt.ts";
-import { foldersUpFrom, withSlashes } from "./paths.ts";
+import { slashedPath } from "../../ship/build/paths.ts";
+import { foldersUpFrom } from "./paths.ts";
 
 /** The fields of a package.json that say how it is installed and run. */
 export interface PackageFields {
@@ -55,7 +56,7 @@ export function dependencyOn(name: string, fields: PackageFields): string | unde
 /** The root of the workspace that has `root` as a member, or else `root`. */
 export function workspaceRoot(root: string): string {
   const isTop = (folder: string): boolean => {
-    const path = withSlashes(relative(folder, root));
+    const path = slashedPath(folder, root);
     const patterns = memberPatterns(folder);
     return (
       patterns.some((pattern) => matches(pattern, path)) &&

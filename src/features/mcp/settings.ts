@@ -1,5 +1,6 @@
 // Reads the environment and config files that the server's commands will see.
 
+import { statSync } from "node:fs";
 import { UsageError } from "../../core/command/errors.ts";
 import { CONFIG } from "../../core/command/flags.ts";
 import type { Level } from "../../core/command/level.ts";
@@ -7,6 +8,7 @@ import { loadConfig } from "../../core/config/load.ts";
 import { unresolvedSecrets } from "../../core/errors/secrets.ts";
 import type { Line } from "../../core/parse/line.ts";
 import type { RawValue } from "../../core/parse/value.ts";
+import { attempt } from "../../platform/attempt.ts";
 import type { Env, Host } from "../../platform/host.ts";
 import { OS } from "../../platform/process.ts";
 
@@ -27,16 +29,11 @@ export async function readPipedConfig(line: Line, host: Host): Promise<string | 
   const chosen = chosenConfig(line);
   if (!chosen) return undefined;
   const { chosenFile } = await import("../../core/config/find.ts");
-  const { readConfig, STDIN } = await import("../../core/config/read.ts");
-  const { statSync } = await import("../../platform/file-system.ts");
+  const { isStdin, readConfig } = await import("../../core/config/read.ts");
   const { path } = chosenFile(chosen, host);
-  if (path === STDIN || path === "/dev/fd/0") throw stdinRefusal("--config");
-  try {
-    if (statSync(path).isFile()) return undefined;
-  } catch {
-    // Each call reports a file that is missing.
-    return undefined;
-  }
+  if (isStdin(path)) throw stdinRefusal("--config");
+  // Each call reports a file that is missing.
+  if (attempt(() => statSync(path).isFile()) !== false) return undefined;
   return (await readConfig(path, host)).text;
 }
 

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { join, parse, posix, relative, resolve, sep } from "node:path";
+import { join, parse, posix, resolve, sep } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
 import { listAssets } from "./assets.ts";
 import { runBundler } from "./bundler.ts";
@@ -8,7 +8,7 @@ import { topOf } from "./external/tree.ts";
 import type { Report } from "./in-bun/bundle.ts";
 import { compileError, errorsOf, inspectSource, reportInspection } from "./inspect.ts";
 import { manifestOf, namesIn, type Package } from "./packages.ts";
-import { isInside, scriptMain } from "./paths.ts";
+import { isInside, scriptMain, slashedPath } from "./paths.ts";
 import { type Plan, planBuild } from "./plan.ts";
 import type { Recipe } from "./recipe.ts";
 import { filesUnder, type OutputFile, type OutputFolder, replaceFiles } from "./replace.ts";
@@ -151,7 +151,7 @@ function relocate({ root }: Plan, folder: string, { path, kind, base64 }: Report
   // The bundler gives an imported file a relative path, which would be read from the working folder.
   if (kind !== "sourcemap") return { ...file, content: text.replace(importedPath, "(import.meta.dirname+$1$2$1)") };
   const { sourcesContent, sources, ...map } = JSON.parse(text);
-  const fromFolder = (source: string): string => relative(folder, resolve(root, source)).replaceAll(sep, "/");
+  const fromFolder = (source: string): string => slashedPath(folder, resolve(root, source));
   return { ...file, content: JSON.stringify({ ...map, sources: sources.map(fromFolder) }) };
 }
 
