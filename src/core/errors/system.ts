@@ -1,31 +1,42 @@
+// The system's error codes in plain words. Each action has its own list, so that a program carries only those it needs.
 import { CliError } from "../command/errors.ts";
 
-type Action = "read" | "write" | "run";
+type Reasons = Readonly<Record<string, string>>;
 
-const DENIED = "permission denied";
-
-/** What each of the system's error codes means, by what was tried with the file. */
-const REASONS: Readonly<Record<string, Partial<Record<Action, string>>>> = {
-  EACCES: { read: DENIED, write: DENIED, run: DENIED },
-  EPERM: { read: DENIED, write: DENIED },
-  // A program is looked for before it is run, so what is missing then is its interpreter.
-  ENOENT: { read: "there is no such file", run: "the interpreter that it needs is missing; see its first line" },
-  ENOTDIR: { read: "there is no such file", write: "a file is in the way" },
-  EEXIST: { write: "a file is in the way" },
-  EISDIR: { read: "it is a folder", write: "a folder is in the way" },
-  ELOOP: { read: "it is a link that leads back to itself" },
-  ENAMETOOLONG: { read: "the name is too long", write: "the name is too long", run: "its arguments are too long" },
-  EROFS: { write: "the file system is read-only" },
-  ENOSPC: { write: "the disk is full" },
-  EDQUOT: { write: "the disk quota is used up" },
-  ENOEXEC: { run: "it is no program for this machine, and has no #! line" },
-  E2BIG: { run: "its arguments and environment are too long" },
+/** The usual reasons why a file cannot be read. */
+export const READ_REASONS: Reasons = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
 };
 
-/** Why the system refused, in plain words, if Cheer has any for this code. */
-export function systemReason(action: Action, code: string): string | undefined {
-  return REASONS[code]?.[action];
-}
+export const RARE_READ_REASONS: Reasons = {
+  EPERM: "permission denied",
+  ELOOP: "it is a link that leads back to itself",
+  ENAMETOOLONG: "the name is too long",
+};
+
+export const START_REASONS: Reasons = {
+  // The program's file exists, so ENOENT is about its interpreter.
+  ENOENT: "the interpreter that it needs is missing; see its first line",
+  EACCES: "permission denied",
+  ENOEXEC: "it is no program for this machine, and has no #! line",
+  E2BIG: "its arguments and environment are too long",
+  ENAMETOOLONG: "its arguments are too long",
+};
+
+const WRITE_REASONS: Reasons = {
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EISDIR: "a folder is in the way",
+  EEXIST: "a file is in the way",
+  ENOTDIR: "a file is in the way",
+  ENAMETOOLONG: "the name is too long",
+};
 
 /** Runs `work`, and words a refusal from the file system as a failure to write `path`. */
 export async function writing<T>(
@@ -38,7 +49,7 @@ export async function writing<T>(
   } catch (cause) {
     const { code = "", syscall, message } = (cause ?? {}) as NodeJS.ErrnoException;
     if (syscall === undefined) throw cause;
-    throw new CliError(`cannot write ${path}: ${systemReason("write", code) ?? message}`, {
+    throw new CliError(`cannot write ${path}: ${WRITE_REASONS[code] ?? message}`, {
       hint: hintFor?.(code),
       cause,
     });

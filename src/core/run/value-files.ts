@@ -1,16 +1,13 @@
 import type { Host } from "../../platform/host.ts";
 import { readFileChunks, typedPath } from "../../platform/read-chunks.ts";
 import { label } from "../command/input.ts";
-import { systemReason } from "../errors/system.ts";
+import { READ_REASONS } from "../errors/system.ts";
 import type { Line, Use } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
 import { Refusal } from "../parse/problem.ts";
 import { decodeChunks } from "./decode.ts";
 
 const MAX_LENGTH = 1024 * 1024;
-
-/** The errors that are put in words. Any other is shown by its code. */
-const WORDED_CODES = ["ENOENT", "ENOTDIR", "EISDIR", "EACCES"];
 
 /** Turns each `--name-file PATH` that counts into a use of `--name` with the file's text. */
 export async function readValueFiles(line: Line, host: Host): Promise<void> {
@@ -60,8 +57,7 @@ async function readText(use: Use, host: Host, isSecret: boolean): Promise<string
       ...use.option,
       spec: { ...use.option.spec, secret: isSecret && code !== "EISDIR" && code !== "EACCES" },
     };
-    const reason = WORDED_CODES.includes(code) ? systemReason("read", code) : undefined;
-    refuse({ ...use, option }, reason ?? `it cannot be read (${code})`);
+    refuse({ ...use, option }, READ_REASONS[code] ?? `it cannot be read (${code})`);
   }
   return text;
 }

@@ -1,5 +1,5 @@
 import { CliError } from "../../core/command/errors.ts";
-import { systemReason } from "../../core/errors/system.ts";
+import { RARE_READ_REASONS, READ_REASONS } from "../../core/errors/system.ts";
 import { printable } from "../../core/text/escape.ts";
 import { readFileChunks } from "../../platform/read-chunks.ts";
 
@@ -9,6 +9,7 @@ export async function* readFile(file: string, name: string): AsyncGenerator<Uint
     yield* readFileChunks(file);
   } catch (cause) {
     const { code = "", message } = cause as NodeJS.ErrnoException;
-    throw new CliError(`cannot read ${name}: ${systemReason("read", code) ?? printable(message)}`, { cause });
+    const reason = READ_REASONS[code] ?? RARE_READ_REASONS[code] ?? printable(message);
+    throw new CliError(`cannot read ${name}: ${reason}`, { cause });
   }
 }

@@ -2,7 +2,7 @@ import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Context } from "../../../core/command/context.ts";
 import { CliError, DefinitionError } from "../../../core/command/errors.ts";
-import { systemReason } from "../../../core/errors/system.ts";
+import { START_REASONS } from "../../../core/errors/system.ts";
 import { runOf } from "../../../core/run/context.ts";
 import { isProcessStdin } from "../../../core/run/host.ts";
 import { quote } from "../../../core/text/escape.ts";
@@ -35,7 +35,7 @@ function cannotRun(
 /** The error for a program that was found but that the system could not start. */
 export function startFailure(context: Context, name: string, cause: unknown): CliError {
   const { code = "an unknown error" } = cause as NodeJS.ErrnoException;
-  return cannotRun(context, name, systemReason("run", code) ?? `starting it failed with ${code}`, { cause });
+  return cannotRun(context, name, START_REASONS[code] ?? `starting it failed with ${code}`, { cause });
 }
 
 function kindOf(path: string): "folder" | "file" | undefined {
