@@ -87,6 +87,10 @@ test("all that runs on Node keeps to what Node 20 has", () => {
   const newer =
     /\bBun\.\w+|Promise\.(?:withResolvers|try)|RegExp\.escape|JSON\.rawJSON|(?:Map|Object)\.groupBy|Array\.fromAsync|import\.meta\.(?:dir|path|main|require)\b/g;
   const isPortable = (file) => !/^(create|ship\/pack)\/|\bbun\/|^ship\/build\/flags/.test(file);
-  // That one is advice in a message.
-  expect(mentions(newer, isPortable)).toEqual(["ship/build/differences.ts: import.meta.main"]);
+  // Those are text: advice in a message, code for a binary, and code to look for.
+  expect(mentions(newer, isPortable).sort()).toEqual([
+    "ship/build/adapt/on-disk.ts: Bun.pathToFileURL",
+    "ship/build/differences.ts: import.meta.main",
+    "ship/build/syntax/loads.ts: import.meta.require",
+  ]);
 });

@@ -1,8 +1,10 @@
 // Bun's ahead-of-time mode, which compiles only for the machine that it runs on.
 import { CliError } from "../../core/command/errors.ts";
+import type { Changes } from "./bundler.ts";
+import type { Diagnostic } from "./in-bun/bundle.ts";
 import type { Plan } from "./plan.ts";
 import type { Recipe } from "./recipe.ts";
-import { hostTarget, type Target } from "./targets.ts";
+import { embeddedFolder, hostTarget, type Target } from "./targets.ts";
 
 /** Whether the binary for `target` is compiled ahead of time. */
 export function isAot({ aot }: Plan, target: Target): boolean {
@@ -13,6 +15,18 @@ export function isAot({ aot }: Plan, target: Target): boolean {
 export function sizeFlags(plan: Plan, target: Target): object {
   if (!isAot(plan, target)) return plan.small || plan.aot ? { trim: true } : {};
   return { aot: true, trim: true, allowCodeFromDisk: plan.allowUnresolved.length > 0 };
+}
+
+/** The bundler's settings that differ. Each module keeps a folder of its own, so the build's edits name the binary's. */
+export function aotSettings(target: Target): Changes["config"] {
+  const folder = embeddedFolder(target);
+  const url = `file:///${folder.replace(/^\//, "")}/`;
+  return { bytecode: false, define: { $cheerFolder: JSON.stringify(folder), $cheerUrl: JSON.stringify(url) } };
+}
+
+/** What the compiler has to say. It cannot see which file a Worker starts, but the build has its own warning for that. */
+export function aotWarnings(logs: Diagnostic[]): Diagnostic[] {
+  return logs.filter(({ level, message }) => level.startsWith("warn") && !message.includes("TS100082"));
 }
 
 /** The compiler checks the types of what it is given, and the build's own edits to a module are not typed. */

@@ -2,7 +2,7 @@ import { mkdir, readdir, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
 import { writing } from "../../core/errors/system.ts";
-import { aotError, isAot, refuseExternalAot, sizeFlags } from "./aot.ts";
+import { aotError, aotSettings, aotWarnings, isAot, refuseExternalAot, sizeFlags } from "./aot.ts";
 import { copyInto, withoutLinks } from "./assets.ts";
 import { runBundler } from "./bundler.ts";
 import { type Contents, contentsOf } from "./contents.ts";
@@ -101,7 +101,7 @@ function compileTarget(plan: Plan, build: TargetBuild, signal: AbortSignal | und
     const readsStack = [...(packages?.tree.values() ?? [])].some((each) => recipe.externals.scan(each).readsStack);
     const config = {
       ...{ compile, metafile: true },
-      ...(isAot(plan, target) && { bytecode: false }),
+      ...(isAot(plan, target) && aotSettings(target)),
       ...(readsStack && { sourcemap: "none" }),
     };
     const report = await runBundler(plan, recipe, { config, ...modules }, signal).catch((error) => {
@@ -116,7 +116,7 @@ function compileTarget(plan: Plan, build: TargetBuild, signal: AbortSignal | und
     if (target.startsWith("darwin")) await writing(path, () => signAdHoc(outfile, plan.name));
     refuseOverwrite(plan, path);
     await writing(path, () => rename(outfile, path));
-    const warnings = isAot(plan, target) ? report.logs.filter(({ level }) => level.startsWith("warn")) : [];
+    const warnings = isAot(plan, target) ? aotWarnings(report.logs) : [];
     return {
       file: { target, path, size: (await stat(path)).size },
       contents: contentsOf(plan, report, [...recipe.files.values(), ...(packages?.files.values() ?? [])]),

@@ -1,5 +1,5 @@
 // How a program is bundled: what is changed in its modules, and what is added to them or left out.
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { Externals, Tree } from "./external/tree.ts";
 import type { Job } from "./in-bun/bundle.ts";
 import { slashedPath, workerName } from "./paths.ts";
@@ -25,14 +25,14 @@ export interface Recipe extends Pick<Job, "texts" | "stubbed" | "untouched"> {
 }
 
 /** The entry that starts each worker, by its path. It is not on disk. `start` is a module that must run first. */
-export function workerEntries({ root }: Plan, workers: string[], start?: string): Record<string, string> {
+export function workerEntries({ root, entry }: Plan, workers: string[], start?: string): Record<string, string> {
   const entryOf = (file: string): string => {
-    const module = JSON.stringify(`./${slashedPath(root, file)}`);
+    const module = JSON.stringify(`./${slashedPath(dirname(entry), file)}`);
     return [
       start ? `import "${start}"; const worker = await import(${module});` : `import * as worker from ${module};`,
       // A pool of workers imports this file for its exports, and so gets those of the module.
       "export const then = (resolve) => resolve(worker);",
     ].join("\n");
   };
-  return Object.fromEntries(workers.map((file) => [join(root, workerName(root, file)), entryOf(file)]));
+  return Object.fromEntries(workers.map((file) => [join(dirname(entry), workerName(root, file)), entryOf(file)]));
 }

@@ -1,5 +1,5 @@
 // Adds `in-bun/binary/` to a binary that looks for modules as it runs.
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { Changes } from "./bundler.ts";
 import * as resolver from "./in-bun/binary/resolver.ts" with { type: "text" };
 import type { Settings } from "./in-bun/binary/resolver.ts";
@@ -7,7 +7,7 @@ import * as unpack from "./in-bun/binary/unpack.ts" with { type: "text" };
 import type { Payload } from "./in-bun/binary/unpack.ts";
 import type { Plan } from "./plan.ts";
 import { type Recipe, workerEntries } from "./recipe.ts";
-import type { Target } from "./targets.ts";
+import { embeddedFolder, type Target } from "./targets.ts";
 import { sourceOf } from "./task.ts";
 
 /** The name of the embedded file that holds the external packages. */
@@ -23,12 +23,15 @@ export function resolverFor(
 ): (Pick<Changes, "entries" | "modules"> & { execArgv: string[] }) | undefined {
   const allowed = plan.allowUnresolved.map((pattern) => `^${(pattern || "*").split("*").map(escaped).join(".*")}$`);
   if (!packages && !loadsAtRunTime) return undefined;
-  const folder = target.startsWith("windows") ? "B:/~BUN/root" : "/$bunfs/root";
+  const folder = embeddedFolder(target);
   const payload = packages && { ...packages, program: plan.name, file: `${folder}/${payloadName}` };
   const settings: Settings = { allowed, payload };
   return {
     // A worker does not get the flag, so its entry runs them.
-    entries: { [join(plan.root, start)]: 'import "cheer:start";', ...workerEntries(plan, workers, "cheer:start") },
+    entries: {
+      [join(dirname(plan.entry), start)]: 'import "cheer:start";',
+      ...workerEntries(plan, workers, "cheer:start"),
+    },
     modules: {
       "cheer:start": `import { installResolver } from "cheer:resolver"; installResolver(${JSON.stringify(settings)});`,
       "cheer:resolver": sourceOf(resolver).replace('"./unpack.ts"', '"cheer:unpack"'),

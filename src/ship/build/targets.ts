@@ -27,3 +27,8 @@ export function hostTarget(): Target {
 export function executableName(name: string, target: Target): string {
   return target.startsWith("windows") ? `${name}.exe` : name;
 }
+
+/** Where a binary for `target` sees its own modules and assets. */
+export function embeddedFolder(target: Target): string {
+  return target.startsWith("windows") ? "B:/~BUN/root" : "/$bunfs/root";
+}

@@ -179,13 +179,22 @@ testInAll.each(["small", "aot"])("files and workers are in a --%s binary", async
   const cwd = folder({
     "package.json": { name: "app" },
     "tsconfig.json": { compilerOptions: { module: "preserve", strict: true, noUnusedLocals: true } },
-    "src/main.ts": `const worker = new Worker(new URL("./w.ts", import.meta.url));
+    "src/main.ts": `import "dep"; console.log(await Bun.file(import.meta.dir + "/listed.txt").text());
+      const worker = new Worker(new URL("./w.ts", import.meta.url));
       worker.onmessage = ({ data }) => (console.log(data), worker.terminate());`,
     "src/w.ts": 'postMessage(await Bun.file(new URL("./a.txt", import.meta.url)).text()); export {};',
     "src/a.txt": "read",
+    "src/listed.txt": "listed",
+    ...installed("dep", {
+      "index.js": 'console.log(require("fs").readFileSync(__dirname + "/a.wasm", "utf8"));',
+      "a.wasm": "wasm",
+    }),
   });
-  const [{ path }] = await build({ cwd, [flag]: true, outdir: folder() });
-  expect(await succeed([path], { cwd: folder(), env: {} })).toBe("read\n");
+  const warnings = [];
+  const onProgress = ({ message }) => message && warnings.push(message);
+  const [{ path }] = await build({ cwd, [flag]: true, assets: ["src/listed.txt"], outdir: folder(), onProgress });
+  expect(await succeed([path], { cwd: folder(), env: {} })).toBe("wasm\nlisted\nread\n");
+  expect(warnings).toEqual([]);
 });
 
 test("an import that allowUnresolved allows is looked for in the working folder, and no other", async () => {
