@@ -110,7 +110,9 @@ export class Draft {
       input.imports.map((each) => ({ ...each, importer: resolve(root, file) })),
     );
     const kept = keptFiles(this.#plan, this.#metafile);
-    const asked = imports.filter(({ external, importer }) => external && kept.has(importer)).map(({ path }) => path);
+    // A module that only passes on another's exports leaves no code of its own.
+    const isUsed = (file: string): boolean => kept.has(file) || !inDependency(root, file);
+    const asked = imports.filter(({ external, importer }) => external && isUsed(importer)).map(({ path }) => path);
     const names = [...asked, ...findings.flatMap(({ lookedFor }) => lookedFor)].map(packageNamed);
     return {
       texts: this.#texts(),

@@ -122,7 +122,7 @@ function withMainName({ entry }: Plan, outputs: Report["outputs"]): Report["outp
   const name = `${parse(entry).name}.js`;
   return outputs.map(({ path, kind, base64 }) => {
     const renamed = [name, `${name}.map`].includes(posix.basename(path));
-    const text = () => Buffer.from(base64, "base64").toString();
+    const text = (): string => Buffer.from(base64, "base64").toString();
     const imports = new RegExp(String.raw`(?<=\b(?:from|import)\s*\(?)"\./${name.replace(/\W/g, "\\$&")}"`, "g");
     return {
       path: renamed ? scriptMain + posix.basename(path).slice(name.length) : path,

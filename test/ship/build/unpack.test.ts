@@ -59,10 +59,10 @@ test("after a kill at any moment of the first run, the next works and clears wha
     const child = Bun.spawn([binary], { env: { HOME }, stdout: "ignore" });
     const written = () => [...new Bun.Glob("*/node_modules/big/parts/*").scanSync(join(copies()[0], ".."))].length;
     // No timer, which would be slower than the unpacking.
-    while (copies().length === 0 || (/\/\d+-\w+$/.test(copies()[0]) && orZero(written) < files));
+    while (copies().length === 0 || (/\/partial-[^/]+$/.test(copies()[0]) && orZero(written) < files));
     child.kill("SIGKILL");
     await child.exited;
-    if (/\/\d+-\w+$/.test(copies()[0])) interrupted++;
+    if (/\/partial-[^/]+$/.test(copies()[0])) interrupted++;
     expect(await run()).toEqual(whole);
     expect(copies()).toEqual([expect.stringMatching(/\/[\da-f]{24}$/)]);
   }
@@ -120,16 +120,15 @@ test("if that folder's name is taken by one that others can write to, it takes a
 
 test("copies that have long been unused are cleared, and others stay", async () => {
   const { run, store, copies } = user();
-  writeFiles(store, { "old/complete": "1", "recent/complete": "1" });
-  daysAgo(join(store, "old"), 31);
-  daysAgo(join(store, "recent"), 29);
+  const [old, recent, other] = ["0".repeat(24), "1".repeat(24), "2020-notes"].map((name) => join(store, name));
+  for (const path of [old, recent, other]) daysAgo(writeFiles(path, { complete: "1" }), path === recent ? 29 : 31);
   await run();
-  const [current] = copies().filter((path) => !path.endsWith("recent"));
-  expect(copies().sort()).toEqual([current, join(store, "recent")]);
+  const [current] = copies().filter((path) => path !== recent && path !== other);
+  expect(new Set(copies())).toEqual(new Set([current, recent, other]));
 
   for (const path of copies()) daysAgo(path, 40);
   expect(await run()).toEqual(whole);
-  expect(copies()).toEqual([current]);
+  expect(new Set(copies())).toEqual(new Set([current, other]));
   expect(Date.now() - statSync(current).mtimeMs).toBeLessThan(86_400_000);
 });
 

@@ -125,7 +125,7 @@ function unpack(store: string, { file, id }: Payload): void {
   let at = bytes.indexOf("\n") + 1;
   const files: PackedFile[] = JSON.parse(bytes.toString("utf8", 0, at));
   const folder = join(store, id);
-  const staging = fs().mkdtempSync(join(store, `${process.pid}-`));
+  const staging = fs().mkdtempSync(join(store, `partial-${process.pid}-`));
   // Not `recursive`: if the staging folder is removed from outside, this must fail and not go on with a part.
   const made = new Set([staging]);
   const makeFolder = (path: string): void => {
@@ -156,8 +156,9 @@ function clearOld(store: string, current?: string): void {
   for (const name of fs().readdirSync(store)) {
     const path = join(store, name);
     const age = Date.now() - (fs().lstatSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-    const owner = /^(\d+)-/.exec(name)?.[1];
-    if (path !== current && (owner ? age > day || !isRunning(Number(owner)) : age > keptUnused)) discard(path);
+    const owner = /^partial-(\d+)-/.exec(name)?.[1];
+    const isOldCopy = /^[\da-f]{24}$/.test(name) && path !== current && age > keptUnused;
+    if (owner ? age > day || !isRunning(Number(owner)) : isOldCopy) discard(path);
   }
 }
 
@@ -171,7 +172,7 @@ function isRunning(pid: number): boolean {
 
 /** Renames a folder before it removes it, so that a kill leaves no part of it under its old name. */
 function discard(folder: string): void {
-  const aside = join(dirname(folder), `${process.pid}-${Math.random().toString(36).slice(2)}`);
+  const aside = join(dirname(folder), `partial-${process.pid}-${Math.random().toString(36).slice(2)}`);
   ignoring("", () => fs().renameSync(folder, aside));
   remove(aside);
 }
