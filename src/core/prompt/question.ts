@@ -3,7 +3,7 @@ import { displayWidth } from "#platform/text";
 import type { Host } from "../../platform/host.ts";
 import { type Terminal, TerminalLost, terminalSize, withTerminal } from "../../platform/terminal.ts";
 import { QuietExit } from "../command/errors.ts";
-import { paint } from "../text/colour.ts";
+import { colours } from "../text/colour.ts";
 import { printable, shorten } from "../text/escape.ts";
 import { type Screen, screenFor } from "../text/screen.ts";
 import { wrap } from "../text/wrap.ts";
@@ -75,7 +75,7 @@ function askOnce(host: Display, question: Question, signal: AbortSignal): Promis
   if (!dumb) frame.modes = widget.modes;
 
   const mark = `${screen.heading("?")} `;
-  const bold = screen.colour ? paint(1, 22) : (text: string): string => text;
+  const { bold } = colours(screen.colour);
   const message = printable(question.message);
   const hint = widget.hint ? ` (${printable(shorten(widget.hint))})` : "";
   const styledHint = hint && screen.note(hint);

@@ -1,4 +1,5 @@
 import type { Env, OutputStream } from "../../platform/host.ts";
+import { createColors } from "../../platform/picocolors.ts";
 
 /** Gives text in a colour or style. */
 export type Paint = (text: string) => string;
@@ -11,12 +12,21 @@ export function wantsColour(stream: Pick<OutputStream, "isTTY">, env: Env): bool
   return env["TERM"] !== "dumb" && stream.isTTY;
 }
 
-/**
- * The style with these ANSI codes. It starts again after any part of the text that ends the same style.
- * Colour libraries do this too, but importing one touches `process.stdout`, which takes longer than a whole run.
- */
-export function paint(open: number, close: number): Paint {
-  const start = `\x1b[${open}m`;
-  const end = `\x1b[${close}m`;
-  return (text) => start + text.replaceAll(end, end + start) + end;
+/** The functions of picocolors. */
+export type Colours = ReturnType<typeof createColors>;
+
+let coloured: Colours | undefined;
+let plain: Colours | undefined;
+
+/** The colours for a stream. Cheer decides for each one whether they are on, where picocolors would look at stdout. */
+export function colours(areOn: boolean): Colours {
+  if (areOn) coloured ??= createColors(true);
+  else plain ??= createColors(false);
+  return (areOn ? coloured : plain) as Colours;
+}
+
+/** Whether the terminal can be trusted with more than ASCII. */
+export function hasUnicode(env: Env): boolean {
+  const locale = env["LC_ALL"] || env["LC_CTYPE"] || env["LANG"];
+  return env["TERM"] !== "linux" && (!locale || /utf-?8/i.test(locale));
 }

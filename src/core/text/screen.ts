@@ -1,5 +1,5 @@
 import type { Env, OutputStream } from "../../platform/host.ts";
-import { type Paint, paint, wantsColour } from "./colour.ts";
+import { colours, type Paint, wantsColour } from "./colour.ts";
 
 /** How text should look on one stream. */
 export interface Screen {
@@ -37,15 +37,14 @@ export function screenFor(stream: OutputStream, env: Env): Screen {
 }
 
 function colouredScreen(width: number): Screen {
-  const bold = paint(1, 22);
-  const [red, green, yellow, cyan] = [paint(31, 39), paint(32, 39), paint(33, 39), paint(36, 39)];
+  const { bold, dim, red, green, yellow, cyan } = colours(true);
   return {
     width,
     colour: true,
     heading: (text) => bold(green(text)),
     literal: (text) => bold(cyan(text)),
     placeholder: cyan,
-    note: paint(2, 22),
+    note: dim,
     error: (text) => bold(red(text)),
     warning: (text) => bold(yellow(text)),
   };

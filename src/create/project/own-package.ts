@@ -54,7 +54,7 @@ async function packedFiles(options: Omit<ChildOptions, "cwd">): Promise<Entry[]>
       await mkdir(dirname(join(cwd, path)), { recursive: true });
       await writeFile(join(cwd, path), content);
     }
-    // The build inlines js-yaml, which is installed inside this package or beside it.
+    // The build inlines js-yaml and picocolors, which are installed inside this package or beside it.
     const env = {
       ...(options.env ?? process.env),
       NODE_PATH: [join(root, "node_modules"), dirname(root)].join(delimiter),

@@ -20,12 +20,6 @@ export function hasColour(stream: OutputStream, env: Env): boolean {
   return wantsColour({ isTTY: isInteractive(stream, env) }, env);
 }
 
-/** Whether the terminal can be trusted with more than ASCII. */
-export function hasUnicode(env: Env): boolean {
-  const locale = env["LC_ALL"] || env["LC_CTYPE"] || env["LANG"];
-  return env["TERM"] !== "linux" && (!locale || /utf-?8/i.test(locale));
-}
-
 /** Text with the run's secrets masked. */
 export function maskSecrets(context: Context, text: string): string {
   const run = runOf(context);

@@ -1,10 +1,10 @@
 import { displayWidth, stripAnsi } from "#platform/text";
 import type { Context } from "../../core/command/context.ts";
-import { paint } from "../../core/text/colour.ts";
+import { colours, hasUnicode } from "../../core/text/colour.ts";
 import { printable } from "../../core/text/escape.ts";
 import { cutCell, truncate } from "./cut.ts";
-import { safeLine } from "./style.ts";
-import { hasColour, hasUnicode } from "./surroundings.ts";
+import { safeLine } from "./safe-line.ts";
+import { hasColour } from "./surroundings.ts";
 
 /** A column of a {@link table}: a key of the rows, alone or with how to show it. */
 export type TableColumn<Row> = {
@@ -37,8 +37,8 @@ const NARROWEST = 5;
 
 /**
  * Rows as text, with no final newline. On a terminal they are aligned under a header and cut to fit. In a pipe they are
- * whole and tab-separated, with no header. Control characters in a cell are escaped, apart from the
- * colours of `style`.
+ * whole and tab-separated, with no header. Control characters in a cell are escaped, apart from colours on a
+ * terminal.
  */
 export function table<Row extends object>(
   context: Context,
@@ -50,8 +50,10 @@ export function table<Row extends object>(
   if (!all.length) return "";
   const colour = hasColour(stdout, env);
   const escaped = stdout.isTTY ? printable : escapeReversibly;
+  // A pipe gets data. But if colour is forced there, the codes are the app's own and no part of the data.
+  const styles = stdout.isTTY ? (colour ? "keep" : "drop") : colour ? "drop" : "escape";
   const clean = (text: string): string =>
-    text.includes("\x1b") ? safeLine(context, text, colour && stdout.isTTY, escaped) : escaped(text);
+    text.includes("\x1b") ? safeLine(context, text, styles, escaped) : escaped(text);
   const columns = options.columns.map((column) => readColumn(all, column, clean));
   if (!stdout.isTTY) return all.map((_, row) => columns.map(({ cells }) => cells[row]).join("\t")).join("\n");
 
@@ -72,7 +74,7 @@ export function table<Row extends object>(
   };
   const header = line((column) => column.header);
   const lines = all.map((_, row) => line(({ cells }) => cells[row] as string));
-  return `${colour ? paint(1, 22)(header) : header}\n${lines.join("\n")}`;
+  return `${colour ? colours(true).bold(header) : header}\n${lines.join("\n")}`;
 }
 
 /** Escapes text so that a script can undo it: a backslash is doubled where it would read as the start of an escape. */

@@ -1,4 +1,5 @@
 import { parse, resolve } from "node:path";
+import { inlinePicocolors } from "./picocolors.ts";
 import { inlineYamlParser } from "./yaml-parser.ts";
 
 type Runtime = "bun" | "node";
@@ -134,6 +135,7 @@ async function write(runtime: Runtime, config: Bun.BuildConfig): Promise<void> {
     // Names and lines stay, since a stack in a binary or on Node points into these files.
     minify: { syntax: true },
     ...config,
+    plugins: [...(config.plugins ?? []), inlinePicocolors],
   });
   for (const { path } of outputs.filter(({ kind }) => kind === "sourcemap")) {
     // The package holds the sources themselves. Bun refuses a map with no list of their texts at all.

@@ -23,8 +23,8 @@ type Fields = Record<string, unknown>;
 
 const licenceName = /^((\w+[-_.])?(un)?licen[cs]es?|copying|copyright|notices?|third[-_]?party\w*)([-_.].*)?$/i;
 const codeName = /\.([cm]?[jt]sx?|json|map|node|wasm|s?css|vue|svelte|svg|png|jpe?g|gif|webp|pdf|py|sh|cc|cpp|[ch])$/i;
-/** How `src/ship/pack/yaml-parser.ts` marks the package that it builds into Cheer's own files, where no metafile sees it. */
-const inlinedMark = /^\/\*! (js-yaml) (\S+) (\S+)\n(.*?)\*\//ms;
+/** How `src/ship/pack/` marks a package that it builds into Cheer's own files, where no metafile sees it. */
+const inlinedMark = /^\/\*! (js-yaml|picocolors) (\S+) (\S+)\n(.*?)\*\//gms;
 
 /** The packages that `sources` belong to, and the licensed folders of the project at `root`, in order of name. */
 export function bundledPackages(root: string, sources: string[]): BundledPackage[] {
@@ -122,8 +122,13 @@ function readmeLicence(folder: string): string[] {
 }
 
 function inlinedIn(file: string): BundledPackage[] {
-  const [, name, version, licence, text = ""] = inlinedMark.exec(read(file)) ?? [];
-  return name ? [{ name, version, licence, source: `https://npmjs.com/package/${name}`, texts: [text.trim()] }] : [];
+  return [...read(file).matchAll(inlinedMark)].map(([, name = "", version, licence, text = ""]) => ({
+    name,
+    version,
+    licence,
+    source: `https://npmjs.com/package/${name}`,
+    texts: [text.trim()],
+  }));
 }
 
 /** npm takes `owner/name` for a repository on GitHub. Credentials in an address must not be published. */

@@ -2,6 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { command, DefinitionError, run as runPlain, UsageError } from "create-cheer";
 import { ask, confirm, logger, progress, standardFlags, style } from "create-cheer/kit";
 import { run } from "create-cheer/test";
+import picocolors from "picocolors";
 import { execute } from "../../../src/core/run/execute.ts";
 import { hostOf } from "../../../src/core/run/run.ts";
 import { createRun } from "../../../src/core/run/state.ts";
@@ -40,21 +41,28 @@ describe("logger", () => {
     expect(await run(cli, ["--token", "hunter2hunter2"], { terminal })).toMatchObject({ stderr });
   });
 
+  const logged = async (message, options) => {
+    const cli = app((context) => logger(context).info(message(style(context, "stderr"))));
+    return (await run(cli, ["--token", "hunter2hunter2"], options)).stderr;
+  };
+
   test.each([
-    [() => "a\x1b[31mb", "a\\x1b[31mb"],
-    [() => "\x1b[31ma\x1b[39m", "\\x1b[31ma\\x1b[39m"],
-    [({ red }) => `\x1b[31m${red("a")}\x1b[39m`, "\\x1b[31m\x1b[31ma\x1b[39m\\x1b[39m\x1b[0m"],
-    [({ red }) => red("a\x1b[39mb"), "\x1b[31ma\\x1b[39mb\x1b[39m\x1b[0m"],
-    [({ red, blue }) => red(`a${blue("b")}c`), "\x1b[31ma\x1b[34mb\x1b[39m\x1b[31mc\x1b[39m\x1b[0m"],
-  ])("a code that the app has used counts only where it was painted: %#", async (message, line) => {
-    const cli = app((context) => {
-      style(context, "stderr").red("x");
-      logger(context).info(message(style(context, "stderr")));
-    });
-    expect((await run(cli, [], { terminal })).stderr).toBe(`${line}\n`);
+    [() => picocolors.createColors(true).green("ok"), "\x1b[32mok\x1b[39m\x1b[0m", "ok"],
+    [({ red }) => red("a-b").replace("-", "+"), "\x1b[31ma+b\x1b[39m\x1b[0m", "a+b"],
+    [({ red, blue }) => red(`a${blue("b")}c`), "\x1b[31ma\x1b[34mb\x1b[31mc\x1b[39m\x1b[0m", "abc"],
+    [({ inverse }) => inverse("a"), "\x1b[7ma\x1b[27m\x1b[0m", "a"],
+    [() => "a\x1b[01;4;38;5;8mb", "a\x1b[01;4;38;5;8mb\x1b[0m", "ab"],
+    [() => "\x1b[48;2;8;8;8ma\x1b[m", "\x1b[48;2;8;8;8ma\x1b[m\x1b[0m", "a"],
+    [() => "\x1b[31;8ma\x1b[5m\x1b[38;5m", ...Array(2).fill("\\x1b[31;8ma\\x1b[5m\\x1b[38;5m")],
+    [() => "\x1b\x1b[1m[2J", "\\x1b\x1b[1m[2J\x1b[0m", "\\x1b[2J"],
+    [() => "key hun\x1b[1mter2hun\x1b[22mter2", "key ***", "key ***"],
+  ])("styles pass where there is colour, and are dropped elsewhere: %#", async (message, coloured, plain) => {
+    expect(await logged(message, { terminal })).toBe(`${coloured}\n`);
+    expect(await logged(message, { terminal, env: { NO_COLOR: "1" } })).toBe(`${plain}\n`);
+    expect(await logged(message)).toBe(`${plain}\n`);
   });
 
-  test("keeps the author's styles, and no others", async () => {
+  test("a style lets no other code through", async () => {
     const cli = app((context) => logger(context).info(style(context, "stderr").bold("a\x1b[8m")));
     expect((await run(cli, [], { terminal })).stderr).toBe("\x1b[1ma\\x1b[8m\x1b[22m\x1b[0m\n");
   });

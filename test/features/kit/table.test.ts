@@ -28,7 +28,7 @@ test.each([
 });
 
 test.each([
-  ["a\tb\r\n\x1b[31m\u202e", "a\\tb\\r\\n\\x1b[31m\\u202e"],
+  ["a\tb\r\n\x1b[2J\u202e", "a\\tb\\r\\n\\x1b[2J\\u202e"],
   [undefined, ""],
   [false, "false"],
   [10n, "10"],
@@ -73,10 +73,13 @@ test.each([
   expect(table(screen(20), [{ a }], { columns: ["a"] })).toBe(`A\n${text}`);
 });
 
-test("a code that the app has used is still text in a cell", () => {
-  const context = screen(80, {});
-  style(context).red("x");
-  expect(table(context, [{ a: "b\x1b[31mc\x1b[39m" }], { columns: ["a"] })).toEndWith("\nb\\x1b[31mc\\x1b[39m");
+test.each([
+  [80, {}, "\x1b[1mA\x1b[22m\nb\x1b[31mc\x1b[0m"],
+  [80, { NO_COLOR: "1" }, "A\nbc"],
+  [undefined, {}, "b\\x1b[31mc"],
+  [undefined, { FORCE_COLOR: "1" }, "bc"],
+])("a colour in a cell, at a width of %p with %j", (width, env, text) => {
+  expect(table(screen(width, env), [{ a: "b\x1b[31mc" }], { columns: ["a"] })).toBe(text);
 });
 
 test("no rows give no text", () => {

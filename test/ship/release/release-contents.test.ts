@@ -17,7 +17,7 @@ const host = hostTarget();
 const out = join(cwd, "dist/release");
 const release = (...words) => createCheer(["release", "--base-url", "https://example.com/v1", ...words], { cwd });
 const titles = (text) => [...text.matchAll(/^={80}\n(\S+) /gm)].map(([, name]) => name);
-const ofCheer = ["@humanwhocodes/momoa", "create-cheer", "js-yaml", "toml"];
+const ofCheer = ["@humanwhocodes/momoa", "create-cheer", "js-yaml", "picocolors", "toml"];
 
 /** A file of an archive in the release, by its path below the archive's one folder. */
 async function unpacked(archive, path) {
@@ -85,7 +85,12 @@ describeInAll("release --aot --sign", () => {
   test("gives each archive and package the notices of what it holds", async () => {
     const text = await noticesIn(`hi-0.1.0-${host}.tar.gz`);
     expect(titles(text).sort()).toEqual([...ofCheer, "bare", "Bun"].sort());
-    for (const path of ["LICENSE", "node_modules/js-yaml/LICENSE", "node_modules/toml/LICENSE"]) {
+    for (const path of [
+      "LICENSE",
+      "node_modules/js-yaml/LICENSE",
+      "node_modules/picocolors/LICENSE",
+      "node_modules/toml/LICENSE",
+    ]) {
       expect(text).toContain(readFileSync(join(checkout, path), "utf8").trim());
     }
     expect(await noticesIn(`npm/hi-${host}-0.1.0.tgz`)).toBe(text);

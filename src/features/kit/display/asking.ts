@@ -13,7 +13,7 @@ import { askQuestion, type Display } from "../../../core/prompt/question.ts";
 import { runOf } from "../../../core/run/context.ts";
 import { hasStandardFlag, STANDARD_FLAG } from "../../../core/run/standard-flags.ts";
 import { quote } from "../../../core/text/escape.ts";
-import { safeLine } from "../style.ts";
+import { safeLine } from "../safe-line.ts";
 import { isCi, isInteractive, stopSignal } from "../surroundings.ts";
 import { boardOf } from "./boards.ts";
 
@@ -67,7 +67,7 @@ function cannotAsk(message: string, obstacle: Obstacle | undefined, remedy?: str
 }
 
 export async function askYesOrNo(context: Context, question: string): Promise<boolean> {
-  const message = safeLine(context, String(question), false);
+  const message = safeLine(context, String(question), "drop");
   const obstacle = obstacleOf(context);
   const answer = obstacle
     ? undefined
@@ -101,7 +101,7 @@ export async function askForValue(
   given: Spec,
   keepsRefused = false,
 ): Promise<unknown> {
-  const message = safeLine(context, String(question), false);
+  const message = safeLine(context, String(question), "drop");
   const obstacle = obstacleOf(context);
   async function answerOn(asking?: { host: Display; signal: AbortSignal }): Promise<Value> {
     const fallback = await defaultOf(context, message, given);

@@ -1,6 +1,6 @@
 import { displayWidth } from "#platform/text";
 import { clip } from "../../../core/prompt/frame.ts";
-import { paint } from "../../../core/text/colour.ts";
+import { colours } from "../../../core/text/colour.ts";
 import { amountText, durationText, rateText } from "./amounts.ts";
 
 /** The time between two frames. */
@@ -41,9 +41,8 @@ const BAR = { least: 8, usual: 16, most: 30 };
 /** Figures are dropped before a title is cut shorter than this. */
 const TITLE_ROOM = 12;
 
-const [green, cyan, dim] = [paint(32, 39), paint(36, 39), paint(2, 22)];
-const painted = (bar: Bar, style: (text: string) => string, text: string): string =>
-  bar.colour && text ? style(text) : text;
+const painted = (bar: Bar, style: "green" | "cyan" | "dim", text: string): string =>
+  bar.colour && text ? colours(true)[style](text) : text;
 
 function fractionOf({ done, total }: Bar): number {
   return total ? Math.min(done / total, 1) : 1;
@@ -72,7 +71,7 @@ function cutTitle({ title, unicode }: Bar, width: number): string {
 
 function spinner(bar: Bar, now: number): string {
   const frames = bar.unicode ? "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏" : "|/-\\";
-  return painted(bar, cyan, frames.charAt(Math.floor(now / FRAME_MS) % frames.length));
+  return painted(bar, "cyan", frames.charAt(Math.floor(now / FRAME_MS) % frames.length));
 }
 
 function spinnerLine(bar: Bar, width: number, now: number): string {
@@ -80,13 +79,13 @@ function spinnerLine(bar: Bar, width: number, now: number): string {
   const notes = [bar.done ? amountText(bar.done, undefined, bar.unit) : "", seconds > 1 ? durationText(seconds) : ""];
   const wanted = notes.map((note) => note && `  ${note}`).join("");
   const note = 2 + Math.min(displayWidth(bar.title), TITLE_ROOM) + displayWidth(wanted) <= width ? wanted : "";
-  return `${spinner(bar, now)} ${cutTitle(bar, width - 2 - displayWidth(note))}${painted(bar, dim, note)}`.trimEnd();
+  return `${spinner(bar, now)} ${cutTitle(bar, width - 2 - displayWidth(note))}${painted(bar, "dim", note)}`.trimEnd();
 }
 
 function meter(bar: Bar, width: number): string {
   const full = Math.floor(width * fractionOf(bar));
   const [filled, empty] = bar.unicode ? ["━", "─"] : ["=", "-"];
-  return painted(bar, green, filled.repeat(full)) + painted(bar, dim, empty.repeat(width - full));
+  return painted(bar, "green", filled.repeat(full)) + painted(bar, "dim", empty.repeat(width - full));
 }
 
 const gap = (text: string, room: number): string => " ".repeat(Math.max(room - displayWidth(text), 0));
@@ -112,7 +111,7 @@ function barsWithTotals(bars: readonly Bar[], width: number, now: number): Map<B
       name === "left" ? own[name].text : gap(own[name].text, roomOf(name)) + own[name].text,
     );
     const lead = `${spinner(bar, now)} ${title}${gap(title, titleWidth)}`;
-    const notes = painted(bar, dim, ["", ...others].join(" ".repeat(space)).trimEnd());
+    const notes = painted(bar, "dim", ["", ...others].join(" ".repeat(space)).trimEnd());
     return [lead, meter(bar, trackWidth), first].join(" ".repeat(space)) + notes;
   };
   return new Map(bars.map((bar, index) => [bar, lineOf(bar, figures[index] as Figures)]));
@@ -128,6 +127,6 @@ export function barLines(all: ReadonlySet<Bar>, columns: number, height: number,
   const drawn = measured.length ? barsWithTotals(measured, width, now) : undefined;
   const lines = bars.map((bar) => drawn?.get(bar) ?? spinnerLine(bar, width, now));
   if (count < all.size && height > 1)
-    lines.push(painted(bars[0] as Bar, dim, clip(`  and ${all.size - count} more`, width)));
+    lines.push(painted(bars[0] as Bar, "dim", clip(`  and ${all.size - count} more`, width)));
   return lines;
 }

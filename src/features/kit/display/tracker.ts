@@ -1,11 +1,12 @@
 import type { Context } from "../../../core/command/context.ts";
 import { runOf } from "../../../core/run/context.ts";
 import { hasStandardFlag } from "../../../core/run/standard-flags.ts";
+import { hasUnicode } from "../../../core/text/colour.ts";
 import { printable } from "../../../core/text/escape.ts";
 import type { Host } from "../../../platform/host.ts";
 import { nextTurn } from "../../../platform/process.ts";
-import { safeLine } from "../style.ts";
-import { hasColour, hasUnicode, isInteractive, stopSignal } from "../surroundings.ts";
+import { safeLine } from "../safe-line.ts";
+import { hasColour, isInteractive, stopSignal } from "../surroundings.ts";
 import type { ProgressOptions, Task } from "../task.ts";
 import { amountText } from "./amounts.ts";
 import type { Bar } from "./bars.ts";
@@ -66,7 +67,7 @@ class Tracker implements Bar {
 
   /** Masked and escaped only when it is shown, since a loop may set a title for each item. */
   get title(): string {
-    this.safeTitle ??= safeLine(this.context, String(this.givenTitle), false);
+    this.safeTitle ??= safeLine(this.context, String(this.givenTitle), "drop");
     return this.safeTitle;
   }
 
