@@ -1,6 +1,5 @@
 import { basename, sep } from "node:path";
 import { printable, quote } from "../core/text/escape.ts";
-import { askForValue } from "../features/kit/display/asking.ts";
 import { ask, logger } from "../features/kit/index.ts";
 import { isInteractive } from "../features/kit/surroundings.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
@@ -104,14 +103,14 @@ async function completeAnswers(args: NewArgs, context: Context): Promise<{ dir: 
   return { dir: dir ?? defaultDir, template: template ?? defaultTemplate };
 }
 
-async function askFolder(defaultDir: string, context: Context): Promise<string> {
+function askFolder(defaultDir: string, context: Context): Promise<string> {
   const parse = (typed: unknown): string => `${typed}`.trim() || defaultDir;
   const validate = (folder: unknown): string | undefined => {
     const mistake = folderMistake(absolutePath(context.cwd, `${folder}`, context.env));
     return mistake && `Choose a new or empty folder: ${mistake}`;
   };
   const spec = { parse, validate, default: validate(defaultDir) ? undefined : defaultDir };
-  return `${await askForValue(context, "Which folder should it go in?", spec, true)}`;
+  return ask(context, "Which folder should it go in?", spec);
 }
 
 function askTemplate(context: Context): Promise<TemplateName> {

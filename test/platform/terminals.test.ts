@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { spawn } from "create-cheer/test";
 import { onEveryRuntime } from "../support/runtimes.ts";
 import { keys, terminal } from "../support/terminal.ts";
+import { inAll, testInAll } from "../support/tools.ts";
 
 setDefaultTimeout(60_000);
 const askers = await onEveryRuntime(join(import.meta.dir, "../fixtures/asker.ts"));
@@ -36,12 +37,21 @@ describe.each(askers)("on %s", (_runtime, asker) => {
     ["name", `${"long ".repeat(20_000)}\r`, "long ".repeat(20_000)],
     ["name", "\ufffd\r", "\ufffd"],
     ["format", `${up}\r`, "yaml"],
-    ["format", "jjk\r", "json"],
+    ["name", "escape\r", "escape"],
+    ["format", `${down}${down}${up}\r`, "json"],
+    ["language", "j\r", "java"],
+    ["language", "json\r", "json"],
+    ["language", "/k\r", "kotlin"],
+    ["parts", "api \r", ["api"]],
+    ["parts", "web api \r", ["api", "web"]],
+    ["parts", "ios\r", ["ios"]],
+    ["parts", "i\x01\r", ["api", "ios"]],
     ["format", "json\r", "json"],
     ["format", `zz\r${backspace}${backspace}ya\r`, "yaml"],
     ["formats", ` ${down} ${down} \r`, ["text", "yaml"]],
-    ["formats", "a\r", ["text", "json", "yaml"]],
-    ["formats", "i\r", ["text", "yaml"]],
+    ["formats", "\x01\r", ["text", "json", "yaml"]],
+    ["formats", "\x01\x01\r", []],
+    ["city", "\x1b[F\x1b[5~\r", "都市-19989"],
     ["city", `${up}\r`, "都市-19999"],
     ["city", "-1234\r", "都市-1234"],
     ["delete", `${left}\r`, true],
@@ -50,7 +60,7 @@ describe.each(askers)("on %s", (_runtime, asker) => {
     ["token", `${paste("one\r\ntwo\rthree\r")}\r`, "one\ntwo\nthree"],
   ])("keys %#: %s", async (name, typed, value) => {
     await using app = start([asker, name]);
-    await talk(app, [/\? .*\?/, typed], [/got .*\.\n/]);
+    await talk(app, [/◆ .*\?/, typed], [/got .*\.\n/]);
     expect(app.text).toEndWith(`\n${got(value)}\n`);
     expect(app.raw.length).toBeLessThan(typed.length * 2 + 10_000);
   });
@@ -63,9 +73,9 @@ describe.each(askers)("on %s", (_runtime, asker) => {
 
   test("no line of a list is as wide as the terminal, after a resize too", async () => {
     await using app = start([asker, "city"], {}, { cols: 80 });
-    await app.waitFor("type to filter");
+    await app.waitFor("└");
     app.child.terminal.resize(10, 5);
-    const redrawn = await app.waitFor(/\n {2}1 of/);
+    const redrawn = await app.waitFor(/(.*\n){4}│.*/);
     expect(redrawn.split("\n").map((line) => Bun.stringWidth(line) < 10)).toEqual(Array(5).fill(true));
   });
 
@@ -89,7 +99,7 @@ describe.each(askers)("on %s", (_runtime, asker) => {
 
   test("with NO_COLOR in the C locale, all that is drawn is ASCII without colour", async () => {
     await using app = start([asker, "all"], { NO_COLOR: "1", LC_ALL: "C" });
-    await talk(app, ["Name?", "root\r"], ["is taken", "me\rnabc\r\r"], ["got "]);
+    await talk(app, ["Name?", "root\r"], ["is taken", "\x15me\rnabc\r\r"], ["got "]);
     expect(app.raw).not.toMatch(/\[[\d;]*m|\P{ASCII}/u);
   });
 
@@ -100,7 +110,7 @@ describe.each(askers)("on %s", (_runtime, asker) => {
     ["token", "Token?", Buffer.from("caf\xe9\r", "latin1"), "not valid UTF-8"],
   ])("refusal %#: %s asks again", async (name, question, typed, complaint) => {
     await using app = start([asker, name]);
-    await talk(app, [question, typed], [complaint], ["? ", "good\r"], [got("good")]);
+    await talk(app, [question, typed], [complaint, "good\r"], [got("good")]);
   });
 
   test.each([
@@ -115,9 +125,60 @@ describe.each(askers)("on %s", (_runtime, asker) => {
     expect(app.text).not.toContain("error");
   });
 
+  /** Types at a person's speed. */
+  async function typeSlowly(app, text) {
+    for (const key of text) await Bun.sleep(150).then(() => app.type(key));
+  }
+
+  test.each([["yes\r", true], ...inAll(["y\r", true], ["no\r", false], ["maybe\rn\r", false])])(
+    "%j at a person's speed answers one question",
+    async (typed, value) => {
+      await using app = start([asker, "deploy"]);
+      await app.waitFor("Sure?");
+      await typeSlowly(app, typed);
+      await talk(app, ["Format?", `${down}\r`], [/got .*\.\n/]);
+      expect(app.text).toEndWith(`${got(value, "json")}\n`);
+    },
+  );
+
+  testInAll.each([
+    ["es\rme\r", "me"],
+    ["\rme\r", "me"],
+    ["eve\r", "eve"],
+    ["esther\r", "esther"],
+  ])("%j, once y has brought the next question, gives %j", async (typed, name) => {
+    await using app = start([asker, "greet"]);
+    await talk(app, ["Sure?", "y"], ["Name?"]);
+    await typeSlowly(app, typed);
+    await app.waitFor(got(true, name));
+  });
+
+  test.each([
+    ["name", "root\r", /root\n└ .*is taken/, "s\r", "roots"],
+    ...inAll(
+      ["name", "root\rme\r", "", "", "me"],
+      ["pin", "12\r", "too short", "3456\r", "3456"],
+      ["pair", "api db ios \r", "is closed", " \r", ["db", "ios"]],
+    ),
+  ])("a refused answer stays to be corrected, unless it is a secret: %s %j", async (name, typed, cue, more, value) => {
+    await using app = start([asker, name]);
+    await talk(app, [/◆ .*\?/, typed], [cue, more], [got(value)]);
+  });
+
+  testInAll("with no colour, a list with several answers shows its focus", async () => {
+    await using app = start([asker, "formats"], { NO_COLOR: "1" });
+    await talk(app, ["› ◻ text", down], ["› ◼ json"]);
+  });
+
+  testInAll("a question has colour although stdout is redirected", async () => {
+    await using app = script('"$0" format >/dev/null');
+    await app.waitFor("└");
+    expect(app.raw).toContain("\x1b[32m●\x1b[39m text");
+  });
+
   test("a refused answer does not put a secret that was typed ahead in the open", async () => {
     await using app = start([asker, "all"]);
-    await talk(app, ["Name?", "root\rhunter2\r"], ["was dropped"], ["Name?"]);
+    await talk(app, ["Name?", "root\rhunter2\r"], [/Name\?[\s\S]*was dropped/]);
     expect(app.text).not.toContain("hunter2");
   });
 
@@ -172,8 +233,8 @@ describe.each(askers)("on %s", (_runtime, asker) => {
   });
 
   test.each([
-    ["format", "Format?", down, "> json", "\r", got("json")],
-    ["name", "Name?", `ac${left}`, "Name? ac", "b\r", got("abc")],
+    ["format", "Format?", down, "● json", "\r", got("json")],
+    ["name", "Name?", `ac${left}`, /Name\?\n│ {2}ac/, "b\r", got("abc")],
     ["repl", "asker> ", `nme${left}${left}`, "asker> nme", "a\x05 --name x\r", got("x")],
   ])("Ctrl-Z and fg at %s", async (name, cue, before, redrawn, after, result) => {
     await using app = await shell();

@@ -38,6 +38,7 @@ function faultInSharedKey(level: Level, input: Input, key: keyof Spec): string |
   switch (key) {
     case "choices":
       if (allowsChoices(input)) return undefined;
+      if (spec.choices?.length === 0) return "has nothing to choose from: its choices are empty";
       return `needs choices of the type '${type}', within its min and max`;
     case "min":
     case "max":

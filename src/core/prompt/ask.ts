@@ -8,7 +8,7 @@ import { unmetCondition } from "../parse/rules.ts";
 import type { Value, Values } from "../parse/value.ts";
 import { checkAnswer, questionFor } from "./answer.ts";
 import { dropKeys, hasKeys } from "./keys.ts";
-import { askQuestion, type Display, showRejection } from "./question.ts";
+import { askQuestion, type Display } from "./question.ts";
 
 /** Where questions are asked. */
 interface Asking<Place = Host> {
@@ -16,8 +16,6 @@ interface Asking<Place = Host> {
   readonly signal: AbortSignal;
   /** Whether something else will read the keys typed after the last answer, as the REPL does. */
   readonly readsOn: boolean;
-  /** Whether a rejected answer stays in the field for the user to edit. */
-  readonly keepsRefused?: boolean;
 }
 
 function isConditional({ spec }: Input): boolean {
@@ -39,22 +37,25 @@ function isDeclined({ input, value }: Value, values: Values): boolean {
 
 /** Asks until an answer passes the input's checks. Returns `undefined` if the default applies. */
 export async function askUntilValid(
-  { host, signal, readsOn, keepsRefused }: Asking<Display>,
+  { host, signal, readsOn }: Asking<Display>,
   input: Input,
   defaults: readonly unknown[],
   later: readonly Input[],
 ): Promise<Value | undefined> {
   const question = { ...questionFor(input, defaults), isLast: !readsOn && !later.length };
-  for (let initial: string | undefined; ; ) {
-    const answer = await askQuestion(host, { ...question, initial }, signal);
-    if (keepsRefused) initial = String(answer);
-    const checked = answer === undefined ? undefined : await checkAnswer(input, answer);
-    if (typeof checked !== "string") return checked;
+  let value: Value | undefined;
+  await askQuestion(host, question, signal, async (answer) => {
+    const checked = await checkAnswer(input, answer);
+    if (typeof checked !== "string") {
+      value = checked;
+      return undefined;
+    }
     // After a rejected answer, each typed-ahead answer would go to the wrong question, which could show a secret.
     const isOutOfStep = hasKeys() && [input, ...later].some(({ spec }) => spec.secret);
     if (isOutOfStep) await dropKeys();
-    showRejection(host, isOutOfStep ? `${checked}; what you typed after it was dropped` : checked);
-  }
+    return isOutOfStep ? `${checked}; what you typed after it was dropped` : checked;
+  });
+  return value;
 }
 
 /** Asks for each input in turn, and adds the answers to the values. */

@@ -5,6 +5,8 @@ import { printable } from "../text/escape.ts";
 
 /** What is drawn while keys are read. No line may be as wide as the terminal. */
 export interface Picture {
+  readonly above?: readonly string[];
+  /** The line that the cursor is on. */
   readonly line: string;
   /** The cursor's column in that line. */
   readonly caret?: number;
@@ -16,6 +18,17 @@ export interface Picture {
  * the screen to its scrollback.
  */
 export const ERASE_DOWN = "\x1b[C\x1b[J\r\x1b[K";
+
+/** The modes of a view that has no use for the cursor. */
+export const HIDDEN_CURSOR = ["\x1b[?25l", "\x1b[?25h"] as const;
+
+/**
+ * Moves to the start of an empty row, so that output with no final newline is not drawn over. A full row of spaces
+ * wraps only if the cursor was not at the start of one.
+ */
+export function freshLine(columns: number | undefined): string {
+  return columns ? `${" ".repeat(columns)}\r\x1b[K` : "";
+}
 
 /** Whether the terminal knows no escape codes. */
 export function isDumb(env: Env): boolean {
@@ -52,13 +65,14 @@ export function fieldPicture(lead: string, text: string, cursor: number, width: 
 }
 
 /**
- * Draws a picture in place. The cursor rests on its first line, so that it can be found again after a resize.
- * A dumb terminal gets only that line, changed with backspaces.
+ * Draws a picture in place. A dumb terminal gets only the cursor's line, changed with backspaces.
  */
 export class Frame implements View {
   modes: View["modes"];
   /** Gives the picture for the available width and height. */
   picture: (width: number, height: number) => Picture = () => ({ line: "" });
+  /** Gives what `leave` puts in place of the picture. By default the cursor's line stays. */
+  remains: ((columns: number) => string) | undefined;
   private readonly output: OutputStream;
   private readonly dumb: boolean;
   private shown: Picture | undefined;
@@ -77,7 +91,7 @@ export class Frame implements View {
     this.show(this.picture(this.dumb ? Infinity : columns - 1, rows));
   }
 
-  /** Leaves one line on the screen in place of the picture. It may be of any length. */
+  /** Leaves text on the screen in place of the picture. It may be of any length. */
   finish(line: string): void {
     this.show({ line }, "\n");
     this.shown = undefined;
@@ -92,7 +106,7 @@ export class Frame implements View {
   }
 
   leave(): void {
-    if (this.shown) this.finish(this.shown.line);
+    if (this.shown) this.finish(this.remains?.(terminalSize(2).columns) ?? this.shown.line);
   }
 
   private show(picture: Picture, end = ""): void {
@@ -104,11 +118,14 @@ export class Frame implements View {
 
 const move = (count: number, direction: "A" | "C"): string => (count > 0 ? `\x1b[${count}${direction}` : "");
 
-function repaint(old: Picture | undefined, { line, caret, below = [] }: Picture): string {
-  // A terminal that has been narrowed has wrapped the line that the cursor is on.
-  const up = move(Math.floor((old?.caret ?? 0) / terminalSize(2).columns), "A");
+function repaint(old: Picture | undefined, { above = [], line, caret, below = [] }: Picture): string {
+  // A terminal that has been narrowed has wrapped the lines down to the cursor.
+  const { columns } = terminalSize(2);
+  const height = (old?.above ?? []).reduce((sum, row) => sum + Math.max(Math.ceil(displayWidth(row) / columns), 1), 0);
+  const up = move(height + Math.floor((old?.caret ?? 0) / columns), "A");
   // Clear each row before writing it. A row cleared afterwards keeps its old length in tmux, which rewraps by that.
-  const rows = line || below.length ? `\x1b[K${[line, ...below].join("\r\n\x1b[K")}\x1b[J` : ERASE_DOWN;
+  const rows =
+    line || below.length ? `\x1b[K${[...above, ...line.split("\n"), ...below].join("\r\n\x1b[K")}\x1b[J` : ERASE_DOWN;
   const drawn = `${up}\r${rows}`;
   return caret === undefined ? drawn : `${drawn}${move(below.length, "A")}\r${move(caret, "C")}`;
 }

@@ -37,6 +37,9 @@ const PASTE_END = "\x1b[201~";
 /** Bytes that come within this time of each other were sent together: a person types more slowly. */
 export const BURST_MS = 50;
 
+/** A person who stops for this long has finished a word or a line. */
+export const PAUSE_MS = 1000;
+
 export const INVALID_BYTES = "what you typed is not valid UTF-8; set your terminal's encoding to UTF-8";
 
 function take(length: number): string {
@@ -87,8 +90,38 @@ export async function dropIdleEnters(terminal: Terminal): Promise<void> {
   typedAhead.bytes = earlier + waiting.replace(/^\n+/, start).replace(/\n+/g, "\n");
 }
 
+/** What may still come of a line whose first letter has answered: the rest of "yes" or "no", and then Enter. */
+let rest: { letters: string; until: number } | undefined;
+
+export function expectRest(letters: string): void {
+  rest = { letters, until: Date.now() + PAUSE_MS };
+}
+
+/**
+ * Drops the expected rest as it comes, waiting up to `patience` for each key. Any other key ends it, and is kept with
+ * the letters before it: they begin the next answer. After a wait in vain, the next reader goes on.
+ */
+export async function dropRest(terminal: Terminal, patience: number): Promise<void> {
+  while (rest) {
+    const { letters } = rest;
+    const waiting = typedAhead.bytes.slice(0, letters.length + 1).toLowerCase();
+    if (!letters.startsWith(waiting)) {
+      takeWaiting(new RegExp(`^(${letters})?(\\r\\n?|\\n)`, "i"));
+      rest = undefined;
+    } else if (await terminal.more(Math.min(patience, Math.max(rest.until - Date.now(), BURST_MS))))
+      expectRest(letters);
+    else {
+      const isWhole = waiting === letters;
+      if (isWhole) take(letters.length);
+      rest = patience < PAUSE_MS ? { ...rest, letters: isWhole ? "" : letters } : undefined;
+      return;
+    }
+  }
+}
+
 /** Waits for the next key. Ctrl-Z is dealt with here. */
 export async function nextKey(terminal: Terminal): Promise<Key> {
+  if (rest) await dropRest(terminal, PAUSE_MS);
   for (;;) {
     while (!hasKeys()) await terminal.more();
     while (UNFINISHED.test(typedAhead.bytes)) {

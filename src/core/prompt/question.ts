@@ -1,16 +1,14 @@
-// Clack is not used: it reads the keyboard itself and drops what follows an answer, and it cannot be suspended.
-import { displayWidth } from "#platform/text";
+import { attempt } from "../../platform/attempt.ts";
 import type { Host } from "../../platform/host.ts";
 import { type Terminal, TerminalLost, terminalSize, withTerminal } from "../../platform/terminal.ts";
 import { QuietExit } from "../command/errors.ts";
-import { colours } from "../text/colour.ts";
-import { printable, shorten } from "../text/escape.ts";
-import { type Screen, screenFor } from "../text/screen.ts";
+import { hasUnicode, wantsColour } from "../text/colour.ts";
+import { printable } from "../text/escape.ts";
+import { screenFor } from "../text/screen.ts";
 import { wrap } from "../text/wrap.ts";
-import { confirmField, secretField, textField } from "./fields.ts";
-import { Frame, fit, isDumb } from "./frame.ts";
-import { dropIdleEnters, dropKeys, hasInterrupt, hasKeys, nextKey } from "./keys.ts";
-import { choiceList, numberedList } from "./lists.ts";
+import { Frame, freshLine, isDumb } from "./frame.ts";
+import { dropIdleEnters, dropKeys, dropRest, hasInterrupt, hasKeys, nextKey } from "./keys.ts";
+import { plainWidget } from "./plain.ts";
 import { takeScripted } from "./scripted.ts";
 import type { Answer, Outcome, Question, Widget } from "./widget.ts";
 
@@ -20,24 +18,33 @@ export interface Display extends Pick<Host, "env" | "stderr" | "answer"> {
   readonly onFrame?: ((frame: Frame) => void) | undefined;
 }
 
-/** The answer goes on the question's line only if this many columns are left for it. */
-const ANSWER_ROOM = 12;
+/** Gives the reason why an answer is refused, if it is. */
+type Check = (answer: Answer) => Promise<string | undefined>;
+
+/** A check that takes longer than this has the answer shown while it runs. */
+const SLOW_CHECK_MS = 100;
+/** How long a Y or an N keeps the terminal for the rest of its word, which would else reach the shell or a child. */
+const LINGER_MS = 300;
 
 /**
- * Asks one question on the terminal, without validating the answer. Returns `undefined` in a background job that cannot
+ * Asks a question on the terminal until `check` accepts the answer. Returns `undefined` in a background job that cannot
  * get the terminal. Rejects with the signal's reason, or with a `QuietExit` if the user cancels.
  */
-export async function askQuestion(host: Display, question: Question, signal: AbortSignal): Promise<Answer | undefined> {
-  if (host.answer) {
+export async function askQuestion(
+  host: Display,
+  question: Question,
+  signal: AbortSignal,
+  check: Check = async () => undefined,
+): Promise<Answer | undefined> {
+  while (host.answer) {
     signal.throwIfAborted();
-    return takeScripted(host.answer(question.message), question, host.stderr);
+    const answer = takeScripted(host.answer(question.message), question, host.stderr);
+    const refusal = await check(answer);
+    if (refusal === undefined) return answer;
+    showRefusal(host, refusal);
   }
   try {
-    for (;;) {
-      const outcome = await askOnce(host, question, signal);
-      if ("answer" in outcome) return outcome.answer;
-      showRejection(host, outcome.rejection);
-    }
+    return await askOnTerminal(host, question, signal, check);
   } catch (error) {
     if (!(error instanceof TerminalLost)) throw error;
     signal.throwIfAborted();
@@ -46,59 +53,65 @@ export async function askQuestion(host: Display, question: Question, signal: Abo
   }
 }
 
-/** Says why an answer was not taken. */
-export function showRejection(host: Display, rejection: string): void {
-  const screen = screenOf(host);
-  const width = host.answer ? screen.width : terminalSize(2).columns;
-  host.stderr.write(`${wrap(`${screen.error("X")} `, printable(rejection), width)}\n`);
+async function askOnTerminal(host: Display, first: Question, signal: AbortSignal, check: Check): Promise<Answer> {
+  const dumb = isDumb(host.env);
+  for (let question = first; ; ) {
+    const widget = dumb ? plainWidget(question) : await drawnWidget(host, question);
+    const outcome = await askOnce(host, widget, signal);
+    // The check runs with the terminal given back. A refused answer leaves nothing, since the question returns with it.
+    let isShown = dumb;
+    const show = (): void => {
+      if (!isShown) host.stderr.write(`${widget.answered(outcome.shown, terminalSize(2).columns)}\n`);
+      isShown = true;
+    };
+    const timer = setTimeout(() => attempt(show), SLOW_CHECK_MS);
+    let refusal: string | undefined;
+    try {
+      refusal = "answer" in outcome ? await check(outcome.answer) : outcome.rejection;
+    } finally {
+      clearTimeout(timer);
+      if (refusal === undefined) show();
+    }
+    if (refusal === undefined && "answer" in outcome) return outcome.answer;
+    if (dumb) showRefusal(host, refusal ?? "");
+    // A line that was typed ahead is a whole answer, and no correction of this one.
+    const keeps = "answer" in outcome && !question.secret && !hasKeys();
+    question = { ...first, refusal, initial: keeps ? outcome.answer : undefined };
+  }
+}
+
+/** Clack is loaded only here, since loading it touches the process's streams. */
+async function drawnWidget({ env, stderr }: Display, question: Question): Promise<Widget> {
+  const { clackWidget } = await import("./clack/questions.ts");
+  return clackWidget(question, { colour: wantsColour(stderr, env), unicode: hasUnicode(env), ...terminalSize(2) });
+}
+
+/** Says why an answer was not taken, where the question itself cannot. */
+function showRefusal({ env, stderr, answer }: Display, refusal: string): void {
+  const screen = screenFor(stderr, isDumb(env) ? { NO_COLOR: "1" } : env);
+  const width = answer ? screen.width : terminalSize(2).columns;
+  stderr.write(`${wrap(`${screen.error("X")} `, printable(refusal), width)}\n`);
 }
 
 function cancelled(): QuietExit {
   return new QuietExit("the prompt was cancelled", { exitCode: 130 });
 }
 
-function screenOf({ env, stderr }: Display): Screen {
-  return screenFor(stderr, isDumb(env) ? { NO_COLOR: "1" } : env);
-}
-
-function widgetFor(question: Question, dumb: boolean): Widget {
-  if (question.kind === "text") return question.secret ? secretField(question) : textField(question);
-  if (question.kind === "confirm") return confirmField(question);
-  return dumb ? numberedList(question) : choiceList(question);
-}
-
-function askOnce(host: Display, question: Question, signal: AbortSignal): Promise<Outcome> {
+function askOnce(host: Display, widget: Widget, signal: AbortSignal): Promise<Outcome> {
   const dumb = isDumb(host.env);
-  const screen = screenOf(host);
-  const widget = widgetFor(question, dumb);
   const frame = new Frame(host.stderr, dumb);
-  if (!dumb) frame.modes = widget.modes;
-
-  const mark = `${screen.heading("?")} `;
-  const { bold } = colours(screen.colour);
-  const message = printable(question.message);
-  const hint = widget.hint ? ` (${printable(shorten(widget.hint))})` : "";
-  const styledHint = hint && screen.note(hint);
-
+  frame.modes = widget.modes;
+  frame.picture = widget.picture;
+  frame.remains = widget.abandoned;
   return withTerminal(frame, signal, async (terminal) => {
     await dropIdleEnters(terminal);
     await widget.start?.(terminal);
-    host.onFrame?.(frame);
-    const { columns, rows } = terminalSize(2);
-    // A question that leaves no room for its answer is printed once, whole, and the answer goes below it.
-    const isInline = dumb || (rows > 1 && displayWidth(`? ${message}${hint} `) + ANSWER_ROOM < columns);
+    if (host.onFrame) host.onFrame(frame);
+    else if (!dumb) frame.write(freshLine(host.stderr.columns));
     if (widget.preface) frame.write(widget.preface);
-    if (!isInline) frame.write(`${wrap(mark, bold(message) + styledHint, columns)}\n`);
-    const leadWithin = (width: number): string => {
-      if (!isInline) return "  ";
-      const cut = fit(message + hint, width - 3 - ANSWER_ROOM / 2);
-      return `${mark}${cut === message + hint ? bold(message) + styledHint : bold(cut)} `;
-    };
-    frame.picture = (width, height) => widget.picture(leadWithin(width), width, height, screen);
-
     const outcome = await readAnswer(terminal, widget, frame);
-    const lead = dumb || !isInline ? leadWithin(Infinity) : `${mark}${bold(message)} `;
-    frame.finish(lead + screen.placeholder(printable(shorten(outcome.shown, 1000))));
+    if (dumb) frame.finish(widget.answered(outcome.shown, Infinity));
+    else frame.erase();
     return outcome;
   });
 }
@@ -112,6 +125,10 @@ async function readAnswer(terminal: Terminal, widget: Widget, frame: Frame): Pro
       throw cancelled();
     }
     const outcome = key.name === "interrupt" ? undefined : await widget.press(key, terminal);
+    if (outcome && key.name === "text") {
+      frame.draw();
+      await dropRest(terminal, LINGER_MS);
+    }
     // A Ctrl-C that is waiting behind the answer was meant to stop the command.
     if (key.name === "interrupt" || (outcome && hasInterrupt())) terminal.interrupt();
     else if (outcome) return outcome;

@@ -1,7 +1,6 @@
 import type { Terminal } from "../../platform/terminal.ts";
-import type { Screen } from "../text/screen.ts";
 import type { Picture } from "./frame.ts";
-import type { Key } from "./keys.ts";
+import { INVALID_BYTES, type Key } from "./keys.ts";
 
 /** One of the answers that a question offers. */
 export interface Choice {
@@ -19,8 +18,10 @@ export interface Question {
   readonly default?: Answer | undefined;
   /** For text: it is never shown. */
   readonly secret?: boolean | undefined;
-  /** For text: what the field holds at first. */
-  readonly initial?: string | undefined;
+  /** Why the last answer was refused. */
+  readonly refusal?: string | undefined;
+  /** That answer, if the user is to correct it. */
+  readonly initial?: Answer | undefined;
   /** Whether nothing will read keys after this answer. If so, extra lines after a secret cannot be later answers. */
   readonly isLast?: boolean | undefined;
 }
@@ -31,16 +32,39 @@ export type Answer = string | boolean | readonly string[];
 /** How a question ended: with an answer or with the reason why it must be asked again. `shown` stays on the screen. */
 export type Outcome = { readonly shown: string } & ({ readonly answer: Answer } | { readonly rejection: string });
 
-/** The part of a question that takes keys. */
+/** A question on the terminal. */
 export interface Widget {
-  /** Follows the question, in brackets. */
-  readonly hint?: string | undefined;
   /** Printed once, before the question. */
   readonly preface?: string | undefined;
   /** The terminal modes that it needs. */
   readonly modes?: readonly [on: string, off: string];
   /** Called before it is first drawn. */
   start?(terminal: Terminal): Promise<void>;
-  picture(lead: string, width: number, height: number, screen: Screen): Picture;
+  picture(width: number, height: number): Picture;
   press(key: Key, terminal: Terminal): Outcome | undefined | Promise<Outcome | undefined>;
+  /** What stays on the screen once it is answered. */
+  answered(shown: string, columns: number): string;
+  /** What stays if it is cancelled or suspended, in place of the picture's line. */
+  abandoned?(columns: number): string;
+}
+
+/** What a text field shows of its default. */
+export function defaultText(question: Question): string {
+  return [question.default ?? []].flat().join(" ");
+}
+
+/** The choices that Enter alone gives. */
+export function preselected({ kind, choices = [], initial, default: fallback }: Question): readonly Choice[] {
+  const values = new Set<unknown>([initial ?? fallback].flat());
+  const marked = choices.filter(({ value }) => values.has(value));
+  return kind === "multiselect" || marked.length ? marked : choices.slice(0, 1);
+}
+
+export function typedOutcome(answer: string, shown: string): Outcome {
+  return answer.isWellFormed() ? { answer, shown } : { rejection: INVALID_BYTES, shown };
+}
+
+export function chosenOutcome({ kind }: Question, chosen: readonly Choice[]): Outcome {
+  const values = chosen.map(({ value }) => value);
+  return { answer: kind === "select" ? (values[0] ?? "") : values, shown: values.join(", ") };
 }

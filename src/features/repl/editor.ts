@@ -1,6 +1,6 @@
-import { edit } from "../../core/prompt/fields.ts";
 import { Frame, fieldPicture, isDumb } from "../../core/prompt/frame.ts";
 import { hasKeys, INVALID_BYTES, nextKey } from "../../core/prompt/keys.ts";
+import { edit } from "../../core/prompt/plain.ts";
 import { processHost } from "../../core/run/host.ts";
 import type { OutputStream } from "../../platform/host.ts";
 import { LineBuffer } from "../../platform/line-buffer.ts";

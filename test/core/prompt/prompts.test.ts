@@ -25,11 +25,11 @@ describe.each(citizens)("on %s", (_runtime, citizen) => {
     await answer(
       app,
       ["Who are you?", keys.enter],
-      [/a value is required[\s\S]*Who are you\?/, `root${keys.enter}`],
-      [/is taken[\s\S]*Who are you\?/, `me${keys.enter}`],
+      ["a value is required", `root${keys.enter}`],
+      ["is taken", `\x15me${keys.enter}`],
       ["Which plan", keys.down + keys.enter],
       ["Age?", `17${keys.enter}`],
-      [/must be at least 18[\s\S]*Age\?/, keys.enter],
+      ["must be at least 18", `\x15${keys.enter}`],
       ["News?", "y"],
       ["Password?", `hunter2${keys.enter}`],
       ["Card?", `1234${keys.enter}`],
@@ -84,7 +84,7 @@ describe.each(citizens)("on %s", (_runtime, citizen) => {
     await answer(
       app,
       ["Names?", `O'Brien${keys.enter}`],
-      [/is left open[\s\S]*Names\?/, `"O'Brien" Smith${keys.enter}`],
+      ["is left open", `\x15"O'Brien" Smith${keys.enter}`],
       ["Kinds?", ` ${keys.enter}`],
       [`{"names":["O'Brien","Smith"],"kinds":[]}`, `more${keys.enter}`],
     );

@@ -17,7 +17,19 @@ const host = hostTarget();
 const out = join(cwd, "dist/release");
 const release = (...words) => createCheer(["release", "--base-url", "https://example.com/v1", ...words], { cwd });
 const titles = (text) => [...text.matchAll(/^={80}\n(\S+) /gm)].map(([, name]) => name);
-const ofCheer = ["@humanwhocodes/momoa", "create-cheer", "js-yaml", "picocolors", "toml"];
+const ofCheer = [
+  "@clack/core",
+  "@clack/prompts",
+  "@humanwhocodes/momoa",
+  "create-cheer",
+  "fast-string-truncated-width",
+  "fast-string-width",
+  "fast-wrap-ansi",
+  "js-yaml",
+  "picocolors",
+  "sisteransi",
+  "toml",
+];
 
 /** A file of an archive in the release, by its path below the archive's one folder. */
 async function unpacked(archive, path) {

@@ -94,13 +94,7 @@ async function defaultOf(context: Context, message: string, spec: Spec): Promise
   }
 }
 
-/** With `keepsRefused`, a rejected answer stays in the field for the user to edit. */
-export async function askForValue(
-  context: Context,
-  question: string,
-  given: Spec,
-  keepsRefused = false,
-): Promise<unknown> {
+export async function askForValue(context: Context, question: string, given: Spec): Promise<unknown> {
   const message = safeLine(context, String(question), "drop");
   const obstacle = obstacleOf(context);
   async function answerOn(asking?: { host: Display; signal: AbortSignal }): Promise<Value> {
@@ -109,7 +103,7 @@ export async function askForValue(
     const required = !fallback.origin && (!fallback.input.depth || !!given.required);
     const input = { ...fallback.input, spec: { ...given, prompt: message }, required };
     const defaults = fallback.raw?.groups.flat() ?? [];
-    const answer = asking && (await askUntilValid({ ...asking, readsOn: true, keepsRefused }, input, defaults, []));
+    const answer = asking && (await askUntilValid({ ...asking, readsOn: true }, input, defaults, []));
     if (!answer && !fallback.origin && (obstacle || required)) throw cannotAsk(message, obstacle);
     return answer ?? fallback;
   }

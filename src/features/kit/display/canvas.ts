@@ -1,5 +1,5 @@
 import { displayWidth } from "#platform/text";
-import { ERASE_DOWN } from "../../../core/prompt/frame.ts";
+import { ERASE_DOWN, freshLine } from "../../../core/prompt/frame.ts";
 import type { OutputStream } from "../../../platform/host.ts";
 import { OpenLine } from "./open-line.ts";
 
@@ -92,8 +92,7 @@ export class Canvas {
     const { knowsColumn } = this;
     this.knowsColumn = true;
     if (!this.line.isEmpty) return "\n";
-    // The column is unknown. A full row of spaces wraps to a new line only if the cursor was not at the start of one.
-    return knowsColumn || !this.output.columns ? "" : `${" ".repeat(this.size().columns)}\r\x1b[K`;
+    return knowsColumn || !this.output.columns ? "" : freshLine(this.size().columns);
   }
 
   private toOpenLine(): string {
