@@ -1,6 +1,5 @@
 import { relative } from "node:path";
 import { printable, prose, quote } from "../core/text/escape.ts";
-import { logger } from "../features/kit/index.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
 import { requireProject } from "../ship/build/manifest.ts";
 import { slashedPath } from "../ship/build/paths.ts";
@@ -8,13 +7,14 @@ import { diffLines } from "./add/diff.ts";
 import type { Request } from "./add/parent.ts";
 import { type Addition, planAddition } from "./add/plan.ts";
 import { createProject, type NewArgs } from "./create-project.ts";
-import { finishBeforeExit } from "./finish-before-exit.ts";
 import { makeChange, recover } from "./project/change.ts";
 import { withLock } from "./project/lock.ts";
 import { absolutePath, enclosingProject, realPath } from "./project/paths.ts";
 import { findToolchain } from "./project/toolchain.ts";
 import type { PackageFields } from "./project/workspace.ts";
 import { shellPath, shortestPath } from "./ui/text.ts";
+import type { Summary, Voice } from "./ui/voice.ts";
+import { withVoice } from "./ui/with-voice.ts";
 
 /** The command line of `add`. */
 export interface AddArgs extends Omit<NewArgs, "dir"> {
@@ -26,7 +26,7 @@ export interface AddArgs extends Omit<NewArgs, "dir"> {
 
 /** What `create-cheer add` does. */
 export async function addCommand(args: AddArgs, context: Context): Promise<void> {
-  const { cwd, env, signal, print } = context;
+  const { cwd, env } = context;
   const project = enclosingProject(cwd, env);
   const isBare = args.word.length === 0 && args.about === undefined && args.entry === undefined && !args.dryRun;
   if (project === undefined && isBare) {
@@ -39,36 +39,37 @@ export async function addCommand(args: AddArgs, context: Context): Promise<void>
       hint: "Run this inside your project. To create one, run: create-cheer new",
     });
   }
+  await withVoice(context, "Add a command", (voice) => add(args, realPath(project), context, voice));
+}
 
-  const root = realPath(project);
+async function add(args: AddArgs, root: string, { cwd, env, signal }: Context, voice: Voice): Promise<Summary> {
   const { installRoot, manager, adaptCommands } = await findToolchain(root, { env, signal });
   const fields: PackageFields = requireProject(root).manifest;
   const entry = args.entry === undefined ? undefined : absolutePath(cwd, args.entry, env);
   const request = { root, installRoot, fields, usesBun: manager === "bun", words: args.word, about: args.about, entry };
-  const plan = args.dryRun ? planAddition(request) : await finishBeforeExit(context, writeAddition(request, signal));
+  const plan = args.dryRun ? planAddition(request) : await writeAddition(request, signal);
 
   const near = (file: string): string => printable(shortestPath(realPath(cwd), file));
-  if (args.dryRun) await printDiff(plan, root, context);
-  else
-    for (const { file, before } of plan.changes) print(`${before === undefined ? "Wrote" : "Changed"} ${near(file)}`);
+  if (args.dryRun) voice.print(await diffOf(plan, root));
+  else voice.did(plan.changes.map(({ file, before }) => `${before === undefined ? "Wrote" : "Changed"} ${near(file)}`));
 
-  const log = logger(context);
-  for (const note of plan.notes) log.info(note);
+  for (const note of plan.notes) voice.info(note);
   if (plan.paste) {
     const { line, file, parent, doubt } = plan.paste;
     const place = `${near(doubt.source.file)}${doubt.node?.loc ? `:${doubt.node.loc.start.line}` : ""}`;
-    log.warn(`the command is not mounted, because ${place} ${printable(doubt.reason)}`);
+    voice.warn(`the command is not mounted, because ${place} ${printable(doubt.reason)}`);
     const owner = parent.length > 0 ? quote(parent.join(" ")) : "the root command";
-    print(`\nAdd this to ${owner} in ${near(file)}, before any validate. The new test fails until you do.\n`);
-    print(`  ${printable(line)}`);
+    const advice = `Add this to ${owner} in ${near(file)}, before any validate. The new test fails until you do.`;
+    voice.print(["", advice, "", `  ${printable(line)}`]);
   }
-  if (args.dryRun) return log.info("Nothing was changed, because of --dry-run");
+  if (args.dryRun) return { plain: [], last: "Nothing was changed, because of --dry-run", isLogged: true };
 
   const place = shortestPath(realPath(cwd), root);
   const start = `${startCommand(slashedPath(root, plan.entry), fields)} ${plan.words.join(" ")}`;
-  print("\nNext:\n");
-  if (place !== ".") print(`  cd ${shellPath(place)}`);
-  for (const step of [start, plan.testCommand]) print(`  ${printable(adaptCommands(step))}`);
+  const commands = [start, plan.testCommand].map((step) => printable(adaptCommands(step)));
+  const next = [...(place === "." ? [] : [`cd ${shellPath(place)}`]), ...commands];
+  const last = `${plan.paste ? "Wrote" : "Added"} the command ${quote(plan.words.join(" "))}`;
+  return { plain: ["", "Next:", "", ...next.map((step) => `  ${step}`)], next, last };
 }
 
 function writeAddition(request: Request, signal: AbortSignal): Promise<Addition> {
@@ -95,12 +96,14 @@ function checkUsage({ word }: AddArgs, { source }: Context): void {
   });
 }
 
-async function printDiff({ changes }: Addition, root: string, { print }: Context): Promise<void> {
+async function diffOf({ changes }: Addition, root: string): Promise<string[]> {
+  const lines: string[] = [];
   for (const { file, before, after } of changes) {
     const path = printable(slashedPath(root, file));
-    print(`--- ${before === undefined ? "/dev/null" : `a/${path}`}\n+++ b/${path}`);
-    for (const line of await diffLines(before ?? "", after)) print(prose(line));
+    lines.push(`--- ${before === undefined ? "/dev/null" : `a/${path}`}`, `+++ b/${path}`);
+    for (const line of await diffLines(before ?? "", after)) lines.push(prose(line));
   }
+  return lines;
 }
 
 /** What starts the program, as a user of Bun would type it. */

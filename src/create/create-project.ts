@@ -1,10 +1,9 @@
 import { basename, sep } from "node:path";
 import { printable, quote } from "../core/text/escape.ts";
-import { ask, logger } from "../features/kit/index.ts";
+import { ask } from "../features/kit/index.ts";
 import { isInteractive } from "../features/kit/surroundings.ts";
 import { CliError, type Context, UsageError } from "../index.ts";
 import { programName } from "../ship/build/manifest.ts";
-import { finishBeforeExit } from "./finish-before-exit.ts";
 import { recover } from "./project/change.ts";
 import { folderMistake } from "./project/folder.ts";
 import { defaultName, deriveName, nameMistake } from "./project/names.ts";
@@ -13,6 +12,8 @@ import { scaffold } from "./project/scaffold.ts";
 import { defaultTemplate, type TemplateName, templateNames, templates } from "./project/templates.ts";
 import { findToolchain, refusePlugAndPlay } from "./project/toolchain.ts";
 import { shellPath, shortestPath } from "./ui/text.ts";
+import type { Summary, Voice } from "./ui/voice.ts";
+import { withVoice } from "./ui/with-voice.ts";
 
 /** The command line of `new`. */
 export interface NewArgs {
@@ -26,10 +27,14 @@ export interface NewArgs {
 }
 
 /** What `create-cheer new` does. */
-export async function createProject(args: NewArgs, context: Context): Promise<void> {
-  const { cwd, env, print } = context;
+export function createProject(args: NewArgs, context: Context): Promise<void> {
+  return withVoice(context, "Create a project", (voice) => create(args, context, voice));
+}
+
+async function create(args: NewArgs, context: Context, voice: Voice): Promise<Summary> {
+  const { cwd, env } = context;
   checkName(args.name);
-  const { dir, template } = await completeAnswers(args, context);
+  const { dir, template } = await completeAnswers(args, context, voice);
   const folder = usableFolder(dir, context);
   const name = args.name ?? deriveName(basename(folder));
   const root = realPath(folder);
@@ -40,16 +45,12 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
   if (args.install) toolchain.requireManager();
   const framework = args.framework && frameworkSpec(args.framework, root, cwd, env);
 
-  const log = logger(context);
   if (args.name === undefined && name !== basename(folder)) {
-    log.info(`The package is called ${name}; npm would refuse ${quote(basename(folder))}`);
+    voice.info(`The package is called ${name}; npm would refuse ${quote(basename(folder))}`);
   }
-  if (toolchain.reason) log.info(toolchain.reason);
+  if (toolchain.reason) voice.info(toolchain.reason);
   const setUp = { ...spawn, git: args.git, install: args.install };
-  const installFailure = await finishBeforeExit(
-    context,
-    scaffold({ root, template, name, framework, toolchain }, setUp, context),
-  );
+  const installFailure = await scaffold({ root, template, name, framework, toolchain }, setUp, voice);
 
   const place = shortestPath(cwd, folder);
   const enter = place === "." ? [] : [`cd ${shellPath(place)}`];
@@ -71,12 +72,17 @@ export async function createProject(args: NewArgs, context: Context): Promise<vo
     ...[`bun start ${tryOut}`, "bun test", "bun run build"].map(toolchain.adaptCommands),
     `${built} ${tryOut}`,
   ];
-  print(`\nCreated ${name}${place === "." || place === name ? "" : ` in ${printable(place)}`}. Next:\n`);
-  for (const step of steps) print(`  ${step}`);
-  print(`\nTo add a command and its test: ${toolchain.adaptCommands("bunx create-cheer add NAME")}`);
+  const last = `Created ${name}${place === "." || place === name ? "" : ` in ${printable(place)}`}`;
+  const tips = [`To add a command and its test: ${toolchain.adaptCommands("bunx create-cheer add NAME")}`];
   if (ships === "either") {
-    print(`For a small npm package that needs only Node: ${toolchain.adaptCommands("bun run release --script")}`);
+    tips.push(`For a small npm package that needs only Node: ${toolchain.adaptCommands("bun run release --script")}`);
   }
+  return {
+    plain: ["", `${last}. Next:`, "", ...steps.map((step) => `  ${step}`), "", ...tips],
+    next: steps,
+    tips,
+    last,
+  };
 }
 
 /** This is not the option's `validate`, because the root declares the option, so it would also check `build --name`. */
@@ -85,13 +91,18 @@ function checkName(name: string | undefined): void {
   if (mistake) throw new UsageError(`invalid value ${quote(name)} for --name: ${mistake}`, { kind: "invalid-value" });
 }
 
-async function completeAnswers(args: NewArgs, context: Context): Promise<{ dir: string; template: TemplateName }> {
+async function completeAnswers(
+  args: NewArgs,
+  context: Context,
+  voice: Voice,
+): Promise<{ dir: string; template: TemplateName }> {
   const { dir, template, name, yes } = args;
   const { stdin, stderr, env } = context;
   // Refuse a bad folder before the user has answered any question.
   if (dir !== undefined) usableFolder(dir, context);
   const defaultDir = programName(name ?? defaultName);
   const canAsk = !yes && stdin.isTTY && isInteractive(stderr, env);
+  if (canAsk && (dir === undefined || template === undefined)) voice.open();
   if (canAsk)
     return { dir: dir ?? (await askFolder(defaultDir, context)), template: template ?? (await askTemplate(context)) };
   if (dir === undefined && name === undefined && !yes) {

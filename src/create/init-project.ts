@@ -1,18 +1,18 @@
 import { printable } from "../core/text/escape.ts";
-import { logger, progress } from "../features/kit/index.ts";
 import { type Context, UsageError } from "../index.ts";
 import { createProject, type NewArgs } from "./create-project.ts";
-import { finishBeforeExit } from "./finish-before-exit.ts";
 import { isInstalled, makeChange, recover } from "./project/change.ts";
 import { ignoredFiles } from "./project/git.ts";
 import { planInit } from "./project/init-plan.ts";
 import { enclosingProject, frameworkSpec } from "./project/paths.ts";
 import { findToolchain, installOrFail, refusePlugAndPlay } from "./project/toolchain.ts";
 import { shellPath, shortestPath } from "./ui/text.ts";
+import type { Summary } from "./ui/voice.ts";
+import { withVoice } from "./ui/with-voice.ts";
 
 /** What `create-cheer init` does. */
 export async function initProject(args: Omit<NewArgs, "dir">, context: Context): Promise<void> {
-  const { cwd, env, signal, print } = context;
+  const { cwd, env, signal } = context;
   const root = enclosingProject(cwd, env);
   if (root === undefined) {
     context.stderr.write("There is no package.json here to add Cheer to, so init is the folder of a new project.\n");
@@ -26,8 +26,7 @@ export async function initProject(args: Omit<NewArgs, "dir">, context: Context):
     });
   }
 
-  const log = logger(context);
-  const init = async (): Promise<string[]> => {
+  await withVoice(context, "Add Cheer to this project", async (voice): Promise<Summary> => {
     const spawn = { env, signal };
     await recover(root);
     const toolchain = await findToolchain(root, spawn);
@@ -37,25 +36,33 @@ export async function initProject(args: Omit<NewArgs, "dir">, context: Context):
     const plan = await planInit(root, framework, toolchain, spawn);
     const needsInstall = plan.addsDependency || !isInstalled(root, installRoot);
     const installs = args.install && needsInstall;
-    for (const warning of plan.warnings) log.warn(warning);
-    if (plan.files.length === 0 && !installs) return ["The project already has Cheer. Nothing was changed."];
+    for (const warning of plan.warnings) voice.warn(warning);
+    if (plan.files.length === 0 && !installs) {
+      const last = "The project already has Cheer. Nothing was changed.";
+      return { plain: [last], last };
+    }
 
     if (installs) toolchain.requireManager();
-    for (const note of [toolchain.reason ?? [], plan.notes].flat()) log.info(note);
+    for (const note of [toolchain.reason ?? [], plan.notes].flat()) voice.info(note);
     for (const path of await ignoredFiles(plan.files, { ...spawn, cwd: root })) {
-      log.warn(`git ignores ${path}, which the project needs; commit it with git add --force`);
+      voice.warn(`git ignores ${path}, which the project needs; commit it with git add --force`);
     }
     await makeChange({ root, installRoot, files: plan.files }, async (guard) => {
       signal.throwIfAborted();
       if (!installs) return;
-      await progress(context, "Installing the dependencies", () => installOrFail(() => guard(toolchain.install)));
+      await voice.task("Installing the dependencies", () => installOrFail(() => guard(toolchain.install)));
     });
 
     const place = shortestPath(cwd, root);
     const done = [...plan.changes, ...(installs ? [`Installed the dependencies with ${manager}`] : [])];
     const next = [...(needsInstall && !installs ? ["bun install"] : []), ...plan.next].map(toolchain.adaptCommands);
-    const steps = [...(place === "." ? [] : [`cd ${shellPath(place)}`]), ...next].map((step) => `  ${step}`);
-    return [...(place === "." ? [] : [`In ${root}:`]), ...done, ...(next.length ? ["", "Next:", "", ...steps] : [])];
-  };
-  for (const line of await finishBeforeExit(context, init())) print(printable(line));
+    const steps = next.length ? [...(place === "." ? [] : [`cd ${shellPath(place)}`]), ...next] : [];
+    const listed = steps.length ? ["", "Next:", "", ...steps.map((step) => `  ${step}`)] : [];
+    return {
+      plain: [...(place === "." ? [] : [`In ${root}:`]), ...done, ...listed].map(printable),
+      done: done.map(printable),
+      next: steps.map(printable),
+      last: place === "." ? "The project has Cheer" : `The project in ${printable(root)} has Cheer`,
+    };
+  });
 }

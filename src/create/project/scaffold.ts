@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { logger, progress } from "../../features/kit/index.ts";
-import type { Context } from "../../index.ts";
+import type { Voice } from "../ui/voice.ts";
 import { makeChange } from "./change.ts";
 import { startRepository } from "./git.ts";
 import { outerRepository } from "./paths.ts";
@@ -15,12 +14,12 @@ export interface Steps extends SpawnSettings {
 }
 
 /** Returns the package manager's error output if the install fails. */
-async function install(context: Context, run: () => Promise<string | undefined>): Promise<string | undefined> {
+async function install(voice: Voice, run: () => Promise<string | undefined>): Promise<string | undefined> {
   let failure: string | undefined;
   try {
-    await progress(context, "Installing the dependencies", async () => {
+    await voice.task("Installing the dependencies", async () => {
       failure = await run();
-      // `progress` shows the task as failed only if it throws.
+      // The task shows as failed only if it throws.
       if (failure !== undefined) throw new Error(failure);
     });
   } catch (error) {
@@ -33,9 +32,8 @@ async function install(context: Context, run: () => Promise<string | undefined>)
  * Writes a project and sets it up. A failed install keeps the project and returns its error output. Any other
  * failure, or an abort, removes everything that was added.
  */
-export async function scaffold(recipe: Recipe, steps: Steps, context: Context): Promise<string | undefined> {
+export async function scaffold(recipe: Recipe, steps: Steps, voice: Voice): Promise<string | undefined> {
   const { root, toolchain } = recipe;
-  const log = logger(context);
   // Keep the files of an interrupted run that are still there: the user has edited some of them since.
   const files = (await renderProject(recipe, steps)).filter(
     ({ path }) => path.startsWith("..") || !existsSync(join(root, path)),
@@ -43,22 +41,22 @@ export async function scaffold(recipe: Recipe, steps: Steps, context: Context): 
   try {
     return await makeChange({ root, installRoot: toolchain.installRoot, files, isNew: true }, async (guard) => {
       steps.signal?.throwIfAborted();
-      log.success(`Wrote the ${recipe.template} template`);
+      voice.success(`Wrote the ${recipe.template} template`);
       const repository = outerRepository(root);
       if (repository) {
-        log.info(`GitHub ignores this project's .github folder; move the workflow to the one in ${repository}`);
+        voice.info(`GitHub ignores this project's .github folder; move the workflow to the one in ${repository}`);
       }
 
-      const failure = steps.install ? await install(context, () => guard(toolchain.install)) : undefined;
-      if (steps.install && failure === undefined) log.success("Installed the dependencies");
+      const failure = steps.install ? await install(voice, () => guard(toolchain.install)) : undefined;
+      if (steps.install && failure === undefined) voice.success("Installed the dependencies");
 
       const gitFailure = steps.git && (await startRepository({ ...steps, cwd: root }));
-      if (gitFailure) log.warn(`${gitFailure}, so the project has no repository`);
+      if (gitFailure) voice.warn(`${gitFailure}, so the project has no repository`);
       return failure;
     });
   } catch (error) {
     if (!steps.signal?.aborted) throw error;
-    log.info(error === steps.signal.reason ? "Stopped, and removed what was written" : (error as Error).message);
+    voice.info(error === steps.signal.reason ? "Stopped, and removed what was written" : (error as Error).message);
     throw error;
   }
 }
