@@ -17,8 +17,8 @@ const FILES = {
   "news.md": [310, 6],
   "todo.md": [8, 5],
 };
-/** This one is a named pipe, so the program waits there until its bar has been captured. */
-const SLOW_FILE = "news.md";
+/** These are named pipes. The program waits at the first until time has passed, and at the second for the capture. */
+const SLOW_FILES = ["faq.md", "news.md"];
 const [ERASE_LINE, ERASE_DOWN] = ["\x1b[K", "\x1b[J"];
 
 const textOf = (name) => `${"word ".repeat(FILES[name][1])}\n`.repeat(FILES[name][0]);
@@ -41,12 +41,14 @@ async function help(cwd) {
 async function run(cwd) {
   const line = "count *.md --sort words";
   await using session = start(cwd, line, COLUMNS.run);
-  await session.waitFor("3/5");
+  await session.waitFor("1/5");
   writeFileSync(join(cwd, "later"), "");
-  await session.waitFor(" left");
-  await writeFile(join(cwd, SLOW_FILE), textOf(SLOW_FILE));
+  const [first, second] = SLOW_FILES;
+  await writeFile(join(cwd, first), textOf(first));
+  await session.waitFor(/3\/5.* left/);
+  await writeFile(join(cwd, second), textOf(second));
   await session.waitFor(/todo\.md.*\n/);
-  const bar = session.raw.split(ERASE_LINE).find((frame) => frame.includes(" left"));
+  const bar = session.raw.split(ERASE_LINE).find((frame) => /3\/5.* left/.test(frame));
   return [
     { title: "While it runs", lines: shown(line, bar.split(ERASE_DOWN)[0]) },
     { title: "When it is done", lines: shown(line, session.raw.split(ERASE_LINE).at(-1)) },
@@ -61,7 +63,7 @@ export async function picture() {
     mkdirSync(join(cwd, "node_modules"));
     symlinkSync(checkout, join(cwd, "node_modules/create-cheer"));
     for (const name of Object.keys(FILES)) {
-      if (name === SLOW_FILE) await Bun.$`mkfifo ${name}`.cwd(cwd);
+      if (SLOW_FILES.includes(name)) await Bun.$`mkfifo ${name}`.cwd(cwd);
       else writeFileSync(join(cwd, name), textOf(name));
     }
     return svg("The help, the progress bar and the table of a program made with Cheer", [

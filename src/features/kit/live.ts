@@ -13,18 +13,17 @@ export async function withoutBars<Result>(context: Context, work: () => Promise<
   }
 }
 
-/** Runs `work`, and stops drawing bars whenever `isUsing` says that a child has opened the terminal itself. */
+/** Runs `work`, and stops drawing bars whenever `isUsing` says that a child has opened the terminal, or its modes change. */
 export async function sharingTerminal<Result>(
   context: Context,
   isUsing: () => boolean,
   work: () => Promise<Result>,
 ): Promise<Result> {
   if (!context.stderr.isTTY) return work();
-  const { terminalUsers } = (await import("./display/boards.ts")).boardOf(context);
-  terminalUsers.add(isUsing);
+  const stop = (await import("./display/boards.ts")).boardOf(context).share(isUsing);
   try {
     return await work();
   } finally {
-    terminalUsers.delete(isUsing);
+    stop();
   }
 }

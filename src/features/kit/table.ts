@@ -34,6 +34,9 @@ interface Column {
 const GAP = "  ";
 /** Columns are not cut narrower than this, since less text is unreadable. */
 const NARROWEST = 5;
+/** Other text is cut as far as this to keep an address whole, since a cut one cannot be opened. */
+const BESIDE_ADDRESS = 12;
+const ADDRESS = /^[a-z][a-z\d+.-]*:\/\/\S+$/i;
 
 /**
  * Rows as text, with no final newline. On a terminal they are aligned under a header and cut to fit. In a pipe they are
@@ -119,7 +122,13 @@ function fitWidths(columns: readonly Column[], room: number): number[] {
   const widest = (cells: readonly string[], least: number): number =>
     cells.reduce((most, cell) => Math.max(most, displayWidth(cell)), least);
   const widths = columns.map(({ header, cells }) => Math.min(widest(cells, displayWidth(header)), room));
-  const least = columns.map(({ cells, isNumeric }) => (isNumeric ? widest(cells, NARROWEST) : NARROWEST));
+  const narrowest = columns.map(({ cells, isNumeric }) => (isNumeric ? widest(cells, NARROWEST) : NARROWEST));
+  if (totalWidth(widths) <= room) return widths;
+  const sparing = columns.map(({ cells }, index) => {
+    const addresses = cells.filter((cell) => cell.includes("://") && ADDRESS.test(stripAnsi(cell)));
+    return widest(addresses, Math.min(Math.max(narrowest[index] as number, BESIDE_ADDRESS), widths[index] as number));
+  });
+  const least = totalWidth(sparing) <= room ? sparing : narrowest;
   for (let excess = totalWidth(widths) - room; excess > 0; excess--) {
     const cuttable = widths.map((width, index) => (width > (least[index] as number) ? width : 0));
     const most = Math.max(...cuttable);

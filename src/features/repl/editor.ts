@@ -1,4 +1,4 @@
-import { Frame, fieldPicture, isDumb } from "../../core/prompt/frame.ts";
+import { Frame, fieldPicture, freshLine, isDumb } from "../../core/prompt/frame.ts";
 import { hasKeys, INVALID_BYTES, nextKey } from "../../core/prompt/keys.ts";
 import { edit } from "../../core/prompt/plain.ts";
 import { processHost } from "../../core/run/host.ts";
@@ -48,6 +48,8 @@ export class Editor {
     const line = new LineBuffer({ history: this.history.lines, complete: () => this.completions, display });
     let isShown = false;
     const draw = (): void => {
+      // Readline erases the row that it starts on, which may hold output with no final newline.
+      if (!isShown) write(freshLine(this.output.columns && columns()));
       isShown = true;
       line.draw();
     };

@@ -185,6 +185,24 @@ describe("ask", () => {
     expect(error.message).toContain("'What?'");
   });
 
+  test("with no choices, it says that there is nothing to choose from", async () => {
+    const { error } = await run(asking({ choices: [] }), [], { answers: ["a"] });
+    expect(error.message).toContain("'What?' has nothing to choose from");
+  });
+
+  test.each([
+    [{}, "X"],
+    [{ terminal }, "\x1b[1m\x1b[31mX\x1b[39m\x1b[22m"],
+  ])("what scripted answers write does not change: %j", async (options, mark) => {
+    const cli = app(async (context) => {
+      await ask(context, "Name?", { validate: (text) => (text === "root" ? "is taken" : undefined) });
+      await ask(context, "Parts?", { choices: ["a", "b"], multi: true });
+      await confirm(context, "Go?");
+    });
+    const { stderr } = await run(cli, [], { ...options, answers: ["root", "me", ["a", "b"], true] });
+    expect(stderr).toBe(`? Name? root\n${mark} is taken\n? Name? me\n? Parts? a, b\n? Go? Yes\n`);
+  });
+
   test("a secret answer is masked from then on", async () => {
     const cli = app(async (context) => {
       const key = await ask(context, "Key?", { secret: true });
@@ -236,6 +254,17 @@ describe("progress", () => {
     const { stderr, stdout } = await run(cli, [], { terminal });
     expect(stdout).toBe("line\n".repeat(10_000));
     expect(stderr.split("Work").length).toBeLessThan(20 + (Date.now() - started) / 30);
+  });
+
+  test("a first jump is no speed", async () => {
+    const work = async (task) => {
+      task.advance(500e6);
+      for (let step = 0; step < 6; step++) await Bun.sleep(100).then(() => task.advance(1e5) ?? task.update({}));
+    };
+    const cli = app((context) => progress(context, "Get", work, { total: 1e9, unit: "bytes" }));
+    const { stderr } = await run(cli, [], { terminal });
+    const rates = [...stderr.matchAll(/([\d.]+) (\w?B)\/s/g)].map(([, n, unit]) => n * { kB: 1e3, MB: 1e6 }[unit]);
+    expect(Math.max(...rates)).toBeWithin(1e4, 3e6);
   });
 
   test("a title has its secrets masked", async () => {

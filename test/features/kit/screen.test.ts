@@ -1,6 +1,6 @@
 // What a real terminal shows, on every runtime.
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
-import { symlinkSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { slow } from "../../support/package.ts";
 import { onEveryRuntime } from "../../support/runtimes.ts";
@@ -18,7 +18,7 @@ function only(...lines) {
   const toPattern = (line) =>
     line
       .replace(/[$?^[\]()\\|+*.]/g, "\\$&")
-      .replace("@", "[⠀-⣿]")
+      .replace("@", "[◒◐◓◑] ")
       .replaceAll("~", ".*");
   return new RegExp(`^\\$ .*\\n${lines.map(toPattern).join("\\n")}$`);
 }
@@ -29,7 +29,7 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
     symlinkSync(program, join(cwd, "app"));
     const shell = await screen(cwd, size);
     await shell.enter(`${before}./app ${line}`);
-    return Object.assign(shell, { touch: (name) => writeFiles(cwd, { [name]: "" }) });
+    return Object.assign(shell, { cwd, touch: (name) => writeFiles(cwd, { [name]: "" }) });
   }
 
   test.each([
@@ -59,14 +59,15 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
 
   test("questions take turns, with the bars hidden and other output above", async () => {
     await using shell = await start("question");
-    const list = ["? Colour?", "> red", "  green", "  arrows~"];
+    const list = ["│", "◆  Colour?", "│  ● red", "│  ○ green", "│  ~navigate~", "└"];
+    const answered = ["noise", "│", "◇  Colour?", "│  green", "│"];
     await shell.shows(only(...list));
     shell.touch("noise");
     await shell.shows(only("noise", ...list));
     await shell.press("Down", "Enter");
-    await shell.shows(only("noise", "? Colour? green", "? Sure? (y/N)"));
+    await shell.shows(only(...answered, "◆  Sure?", "│  ○ Yes / ● No", "└"));
     await shell.press("y");
-    await shell.shows(only("noise", "? Colour? green", "? Sure? Yes", "green true", "@ Working~"));
+    await shell.shows(only(...answered, "◇  Sure?", "│  Yes", "green true", "@ Working~"));
   });
 
   test.each([
@@ -83,7 +84,7 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
     ["waits --tidy", /Second/, ["tidied", ""]],
     ["busy --tidy", /Counting +\d+/, ["tidied", ""]],
     ["busy", /Counting +\d+/, ["@ Counting~^C"]],
-    ["question --tidy", /green/, ["? Colour?", "tidied", ""]],
+    ["question --tidy", /green/, ["│", "■  Colour?", "tidied", ""]],
   ])("Ctrl-C: %s", async (line, ready, lines) => {
     await using shell = await start(line);
     await shell.shows(ready);
@@ -113,9 +114,9 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
     await using shell = await start("bars", { columns: 120 }, "seq 30; ");
     await shell.shows(/30\/40/);
     await shell.resize(40);
-    await shell.shows(/\n30\n. Resolving.*\n.*\n.*75%.*$/);
+    await shell.shows(/\n30\n. {2}Resolving.*\n.*\n.*75%.*$/);
     await shell.resize(120);
-    await shell.shows(/\n30\n. Resolving.*\n.*\n.*30\/40.*$/);
+    await shell.shows(/\n30\n. {2}Resolving.*\n.*\n.*30\/40.*$/);
   });
 
   test("a bare Enter during progress answers nothing, and a typed line does", async () => {
@@ -124,9 +125,52 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
     await shell.press("Enter", "Enter", "ann", "Enter", "Enter");
     await shell.shows(/ann/);
     shell.touch("go");
-    await shell.shows(/Name\? ann\n\? Sure\? \(y\/N\)$/);
+    await shell.shows(/Name\?\n│ {2}ann\n│\n◆ {2}Sure\?\n.*● No\n└$/);
     await shell.press("y");
     await shell.shows(/got ann true/);
+  });
+
+  test("bars pause while a program that is no child has changed the terminal's modes", async () => {
+    await using shell = await start("signs", {}, "tty > tty; ");
+    await shell.shows(/Signing/);
+    const tty = readFileSync(join(shell.cwd, "tty"), "utf8").trim();
+    const onTerminal = (line) => exec(["sh", "-c", `{ ${line}; } <"$0" >"$0"`, tty]);
+    await onTerminal("stty -icanon -echo; sleep 0.3; printf '\\nPassphrase:'; sleep 0.5");
+    await shell.shows(/\nPassphrase:$/);
+    await onTerminal("echo; stty icanon echo");
+    await shell.shows(/\nPassphrase:\n. {2}Signing.*$/);
+  });
+
+  test("a handler's own clack and picocolors work beside the kit", async () => {
+    await using shell = await start("mixed");
+    await shell.shows(/First\?/);
+    await shell.enter("one");
+    await shell.shows(/Second\?/);
+    await shell.enter("two");
+    await shell.shows(/Third\?/);
+    await shell.press("Down", "Enter");
+    const asked = (question, answer) => ["│", `◇  ${question}`, `│  ${answer}`];
+    const questions = [...asked("First?", "one"), ...asked("Second?", "two"), ...asked("Third?", "b")];
+    const output = ["│", "◇  stepped", "logged", "CELL  SECOND  THIRD", "one   two     b"];
+    await shell.shows(only("┌  Mine", ...questions, ...output, "│", "└  Bye", "", "$"));
+  });
+
+  test("output with no final newline stays above the REPL's prompt, and above an option's question", async () => {
+    await using shell = await start("repl");
+    await shell.shows(/app> ?$/);
+    await shell.enter("open");
+    await shell.shows(/app> open\nabc123\napp> ?$/);
+    await shell.enter("hooked");
+    await shell.shows(/app> hooked\nabc123\n│\n◆ {2}Name\?/);
+  });
+
+  test("a narrowed terminal leaves no copy of a field", async () => {
+    await using shell = await start("later", { columns: 60 }, "seq 30; touch go; ");
+    await shell.shows(/Name\?/);
+    await shell.press("x".repeat(50));
+    await shell.shows(/x{50}/);
+    await shell.resize(20);
+    await shell.shows(/\n30\n│\n◆ {2}Name\?\n│ {2}x{16}\n└$/);
   });
 
   test("bars on the top row leave nothing in the scrollback", async () => {

@@ -82,6 +82,13 @@ test.each([
   expect(table(screen(width, env), [{ a: "b\x1b[31mc" }], { columns: ["a"] })).toBe(text);
 });
 
+test("a name gives way to an address, if that keeps it whole", () => {
+  const row = { name: "n".repeat(41), url: `https://example.com/${"p".repeat(47)}` };
+  const lastLine = (width) => table(screen(width), [row], { columns: ["name", "url"] }).split("\n")[1];
+  expect(lastLine(100)).toBe(`${"n".repeat(30)}…  ${row.url}`);
+  expect(lastLine(60)).toStartWith(`${"n".repeat(28)}…  https`);
+});
+
 test("no rows give no text", () => {
   expect(table(screen(80), [], { columns })).toBe("");
 });

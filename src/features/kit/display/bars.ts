@@ -37,11 +37,13 @@ const LAYOUTS: readonly (readonly (keyof Figures)[])[] = [
   ["percent", "left"],
   ["percent"],
 ];
+/** The columns before a title. */
+const LEAD = 3;
 const BAR = { least: 8, usual: 16, most: 30 };
 /** Figures are dropped before a title is cut shorter than this. */
 const TITLE_ROOM = 12;
 
-const painted = (bar: Bar, style: "green" | "cyan" | "dim", text: string): string =>
+const painted = (bar: Bar, style: "magenta" | "dim", text: string): string =>
   bar.colour && text ? colours(true)[style](text) : text;
 
 function fractionOf({ done, total }: Bar): number {
@@ -69,23 +71,24 @@ function cutTitle({ title, unicode }: Bar, width: number): string {
   return clip(title, width - dots.length - displayWidth(end)) + dots + end;
 }
 
+/** Clack's spinner, with the gap of its rail. */
 function spinner(bar: Bar, now: number): string {
-  const frames = bar.unicode ? "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏" : "|/-\\";
-  return painted(bar, "cyan", frames.charAt(Math.floor(now / FRAME_MS) % frames.length));
+  const frames = bar.unicode ? "◒◐◓◑" : "|/-\\";
+  return `${painted(bar, "magenta", frames.charAt(Math.floor(now / FRAME_MS) % frames.length))}  `;
 }
 
 function spinnerLine(bar: Bar, width: number, now: number): string {
   const seconds = Math.floor((now - bar.startedAt) / 1000);
   const notes = [bar.done ? amountText(bar.done, undefined, bar.unit) : "", seconds > 1 ? durationText(seconds) : ""];
   const wanted = notes.map((note) => note && `  ${note}`).join("");
-  const note = 2 + Math.min(displayWidth(bar.title), TITLE_ROOM) + displayWidth(wanted) <= width ? wanted : "";
-  return `${spinner(bar, now)} ${cutTitle(bar, width - 2 - displayWidth(note))}${painted(bar, "dim", note)}`.trimEnd();
+  const note = LEAD + Math.min(displayWidth(bar.title), TITLE_ROOM) + displayWidth(wanted) <= width ? wanted : "";
+  return `${spinner(bar, now)}${cutTitle(bar, width - LEAD - displayWidth(note))}${painted(bar, "dim", note)}`.trimEnd();
 }
 
 function meter(bar: Bar, width: number): string {
   const full = Math.floor(width * fractionOf(bar));
   const [filled, empty] = bar.unicode ? ["━", "─"] : ["=", "-"];
-  return painted(bar, "green", filled.repeat(full)) + painted(bar, "dim", empty.repeat(width - full));
+  return painted(bar, "magenta", filled.repeat(full)) + painted(bar, "dim", empty.repeat(width - full));
 }
 
 const gap = (text: string, room: number): string => " ".repeat(Math.max(room - displayWidth(text), 0));
@@ -96,7 +99,7 @@ function barsWithTotals(bars: readonly Bar[], width: number, now: number): Map<B
   const roomOf = (name: keyof Figures): number =>
     Math.max(...figures.map(({ [name]: { text, room } }) => Math.max(displayWidth(text), room)));
   const rest = (names: readonly (keyof Figures)[], space: number): number =>
-    names.reduce((left, name) => left - roomOf(name) - space, width - 2 - space);
+    names.reduce((left, name) => left - roomOf(name) - space, width - LEAD - space);
   const longest = Math.max(...bars.map(({ title }) => displayWidth(title)));
   const space = width < 60 ? 1 : 2;
   const names = LAYOUTS.find((one) => rest(one, space) >= Math.min(longest, TITLE_ROOM) + BAR.least);
@@ -110,7 +113,7 @@ function barsWithTotals(bars: readonly Bar[], width: number, now: number): Map<B
     const [first = "", ...others] = names.map((name) =>
       name === "left" ? own[name].text : gap(own[name].text, roomOf(name)) + own[name].text,
     );
-    const lead = `${spinner(bar, now)} ${title}${gap(title, titleWidth)}`;
+    const lead = `${spinner(bar, now)}${title}${gap(title, titleWidth)}`;
     const notes = painted(bar, "dim", ["", ...others].join(" ".repeat(space)).trimEnd());
     return [lead, meter(bar, trackWidth), first].join(" ".repeat(space)) + notes;
   };

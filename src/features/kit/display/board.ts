@@ -12,6 +12,7 @@ import { typedAhead } from "../../../platform/typed-ahead.ts";
 import { type Bar, barLines, FRAME_MS } from "./bars.ts";
 import { Canvas } from "./canvas.ts";
 import { type Around, watchProcessOutput, watchStream } from "./watch.ts";
+import { watchModes } from "./modes.ts";
 
 /** A question on the screen. It draws itself as keys come. */
 interface ActiveQuestion {
@@ -41,12 +42,14 @@ export class Board {
   /** Settles when the questions that were asked so far have been answered. */
   questions: Promise<unknown> = Promise.resolve();
   /** For each running child, a check of whether it has opened the terminal itself, as to ask for a password. */
-  readonly terminalUsers: Set<() => boolean> = new Set();
+  private readonly terminalUsers: Set<() => boolean> = new Set();
   private readonly canvas: Canvas;
   private readonly isProcess: boolean;
   private readonly bars = new Set<Bar>();
   /** The streams and signals that are watched, each with a function that stops watching it. */
   private readonly watched = new Map<object, () => void>();
+  /** Set while bars are drawn beside such a child. */
+  private areModesChanged: (() => boolean) | undefined;
   private question: ActiveQuestion | undefined;
   private isWriting = false;
   /** When the process last found that it had been suspended. */
@@ -104,6 +107,14 @@ export class Board {
     };
   }
 
+  /** Holds the bars back whenever a child, or a program that it calls on, uses the terminal. Gives the way to stop. */
+  share(isUsing: () => boolean): () => void {
+    // The usual modes are read before the child can change them.
+    if (this.isProcess && this.bars.size && !this.pauses) this.areModesChanged ??= watchModes();
+    this.terminalUsers.add(isUsing);
+    return () => void this.terminalUsers.delete(isUsing);
+  }
+
   /** Hides the bars for a question. Returns the stream to draw it on, and `end`, which brings the bars back. */
   openQuestion(context: Context): { stderr: OutputStream; onFrame(frame: ActiveQuestion): void; end(): void } {
     const leave = this.watchStreams(context);
@@ -137,6 +148,7 @@ export class Board {
       if (--this.users) return;
       for (const stop of [...this.watched.values()].reverse()) stop();
       this.watched.clear();
+      this.areModesChanged = undefined;
     };
   }
 
@@ -172,13 +184,20 @@ export class Board {
    */
   private checkTerminal(): boolean {
     if (!this.isProcess) return true;
-    const isTaken = isInBackground() || [...this.terminalUsers].some((isUsing) => isUsing());
+    const isTaken = isInBackground() || this.isUsedByOthers();
     const gap = Date.now() - this.drawnAt;
     // A single line needs no check: it is redrawn wherever the cursor is, without moving up.
     const wasSuspended = this.canvas.rows > 1 && gap >= SUSPENDED_MS && processorTime() - this.processorAt < gap / 10;
     if (isTaken || wasSuspended) this.canvas.reset();
     if (wasSuspended) this.resumedAt = Date.now();
     return !isTaken;
+  }
+
+  private isUsedByOthers(): boolean {
+    if (!this.terminalUsers.size) return false;
+    if ([...this.terminalUsers].some((isUsing) => isUsing())) return true;
+    this.areModesChanged ??= watchModes();
+    return this.areModesChanged();
   }
 
   private readonly around: Around = (data, write) => {

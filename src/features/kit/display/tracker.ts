@@ -48,7 +48,7 @@ class Tracker implements Bar {
   private readonly context: Context;
   private givenTitle: string;
   private safeTitle: string | undefined;
-  private samples = [{ at: this.startedAt, done: 0 }];
+  private samples: { at: number; done: number }[] = [];
 
   constructor(context: Context, title: string, { total, unit }: ProgressOptions) {
     this.context = context;
@@ -81,7 +81,10 @@ class Tracker implements Bar {
   }
 
   rate(now: number): number | undefined {
-    const newest = this.samples.at(-1) ?? { at: now, done: 0 };
+    // Measuring starts from the first amount that is seen: it may be work that was done before, as in a resumed download.
+    if (!this.samples.length && this.done) this.samples = [{ at: now, done: this.done }];
+    const newest = this.samples.at(-1);
+    if (!newest) return undefined;
     if (now - newest.at >= RATE_SPAN_MS && this.done !== newest.done)
       this.samples = [newest, { at: now, done: this.done }];
     const { at, done } = this.samples[0] ?? newest;
