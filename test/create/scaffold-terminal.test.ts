@@ -44,7 +44,7 @@ function start(args, cwd, more = {}) {
 test("asks for the folder until one is usable, and for the template", async () => {
   const cwd = folder({ "a/notes.txt": "" });
   const session = start(["--no-install"], cwd);
-  await session.shows(/┌ +Cheer +Create a project.*\n│\n◆ {2}Which folder/);
+  await session.shows(/┌ +Cheer +Create a project\n *│\n◆ {2}Which folder/);
   session.type("a\r");
   await session.shows("already holds notes.txt");
   session.type("b\r");

@@ -16,7 +16,7 @@ const blocks = blocksOf(readFileSync(join(checkout, "docs/tutorial.md"), "utf8")
 /** Types a step's line, answers any question that the page shows, and gives what the screen then has below the line. */
 async function type(shell, { line, output }, number) {
   await shell.enter(line);
-  const [, question, answer] = /^\? (.*\?) (Yes|No)$/m.exec(output) ?? [];
+  const [, question, answer] = /^◇ {2}(.*\?)\n│ {2}(Yes|No)$/m.exec(output) ?? [];
   if (question) {
     const text = await shell.shows(new RegExp(`^<${number}> [^]*(${RegExp.escape(question)}|^<${number + 1}>)`, "m"));
     if (!text.endsWith(`<${number + 1}>`)) await shell.enter(answer[0]);

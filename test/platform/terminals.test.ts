@@ -170,6 +170,11 @@ describe.each(askers)("on %s", (_runtime, asker) => {
     await talk(app, ["› ◻ text", down], ["› ◼ json"]);
   });
 
+  testInAll("an option's question is asked in CI too", async () => {
+    await using app = start([asker, "name"], { CI: "true" });
+    await talk(app, ["Name?", "me\r"], [got("me")]);
+  });
+
   testInAll("a question has colour although stdout is redirected", async () => {
     await using app = script('"$0" format >/dev/null');
     await app.waitFor("└");

@@ -1,7 +1,6 @@
 import { Writable } from "node:stream";
 import { cancel, intro, log, note, outro, S_BAR } from "@clack/prompts";
 import { displayWidth, stripAnsi } from "#platform/text";
-import { version } from "../../../package.json";
 import { colours, hasUnicode } from "../../core/text/colour.ts";
 import { printable } from "../../core/text/escape.ts";
 import { wrap } from "../../core/text/wrap.ts";
@@ -42,7 +41,7 @@ export function railVoice(context: Context, title: string): Voice {
   /** Whether the last line is a bare piece of rail, which a task leaves. */
   let isSpaced = false;
   function open(): void {
-    if (!isOpen) intro(`${paint.bgCyan(paint.black(" Cheer "))} ${title} ${paint.dim(`v${version}`)}`, { output });
+    if (!isOpen) intro(`${paint.bgCyan(paint.black(" Cheer "))} ${title}`, { output });
     isOpen = true;
   }
   function say(kind: "info" | "step" | "warn" | "message", text: string): void {

@@ -50,7 +50,7 @@ test("the greeter's script package has the notices of its packages but not Bun's
     exitCode: 0,
   });
   const text = await noticesIn("npm/hi-0.1.0.tgz");
-  expect(titles(text)).toEqual([...ofCheer, "fast-string-truncated-width", "fast-string-width"].sort());
+  expect(titles(text)).toEqual(ofCheer);
 });
 
 describeInAll("release --aot --sign", () => {

@@ -99,7 +99,7 @@ export function listBody(question: Question, look: Look): Body {
     } else if (name === "text" && (prompt.userInput || !isSpace)) {
       if (isSearchSpent) driver.send("\x15");
       isSearchSpent = false;
-      // 0.2.0 started a search with a slash, and fingers remember.
+      // A slash starts a search in many programs, so one that could match nothing is left out.
       if (text !== "/" || prompt.userInput || choices.some((choice) => matches("/", choice))) driver.insert(text);
     }
     return undefined;
