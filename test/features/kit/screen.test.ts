@@ -1,10 +1,10 @@
 // What a real terminal shows, on every runtime.
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
-import { readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { slow } from "../../support/package.ts";
 import { onEveryRuntime } from "../../support/runtimes.ts";
-import { exec, sandbox, writeFiles } from "../../support/sandbox.ts";
+import { exec, sandbox, until, writeFiles } from "../../support/sandbox.ts";
 import { screen } from "../../support/screen.ts";
 import { terminal } from "../../support/terminal.ts";
 import { describeWith } from "../../support/tools.ts";
@@ -133,6 +133,7 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
   test("bars pause while a program that is no child has changed the terminal's modes", async () => {
     await using shell = await start("signs", {}, "tty > tty; ");
     await shell.shows(/Signing/);
+    await until(() => existsSync(join(shell.cwd, "started")));
     const tty = readFileSync(join(shell.cwd, "tty"), "utf8").trim();
     const onTerminal = (line) => exec(["sh", "-c", `{ ${line}; } <"$0" >"$0"`, tty]);
     await onTerminal("stty -icanon -echo; sleep 0.3; printf '\\nPassphrase:'; sleep 0.5");

@@ -39,7 +39,7 @@ const LAYOUTS: readonly (readonly (keyof Figures)[])[] = [
 ];
 /** The columns before a title. */
 const LEAD = 3;
-const BAR = { least: 8, usual: 16, most: 30 };
+const BAR = { least: 7, usual: 16, most: 30 };
 /** Figures are dropped before a title is cut shorter than this. */
 const TITLE_ROOM = 12;
 
