@@ -2,6 +2,7 @@ import { describe, expect, setDefaultTimeout, test } from "bun:test";
 import { join } from "node:path";
 import { spawn } from "create-cheer/test";
 import { onEveryRuntime } from "../support/runtimes.ts";
+import { until } from "../support/sandbox.ts";
 import { keys, terminal } from "../support/terminal.ts";
 import { inAll, testInAll } from "../support/tools.ts";
 
@@ -74,8 +75,10 @@ describe.each(askers)("on %s", (_runtime, asker) => {
   test("no line of a list is as wide as the terminal, after a resize too", async () => {
     await using app = start([asker, "city"], {}, { cols: 80 });
     await app.waitFor("└");
+    const before = app.raw.length;
     app.child.terminal.resize(10, 5);
-    const redrawn = await app.waitFor(/(.*\n){4}│.*/);
+    await until(() => app.raw.includes("\x1b[J", before));
+    const redrawn = app.raw.slice(before, app.raw.indexOf("\x1b[J", before));
     expect(redrawn.split("\n").map((line) => Bun.stringWidth(line) < 10)).toEqual(Array(5).fill(true));
   });
 

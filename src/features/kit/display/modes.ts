@@ -7,7 +7,12 @@ const FRESH_MS = 20;
 
 function readModes(): string | undefined {
   if (process.platform === "win32") return undefined;
-  const stty = attempt(() => spawnSync("/bin/stty", ["-g"], { stdio: [2, "pipe", "ignore"], env: {}, timeout: 1000 }));
+  // The shell opens the terminal, since Bun and Deno cannot give a child this process's stderr as its stdin.
+  const line = "exec stty -g </dev/tty";
+  const env = { PATH: "/bin:/usr/bin" };
+  const stty = attempt(() =>
+    spawnSync("/bin/sh", ["-c", line], { stdio: ["ignore", "pipe", "ignore"], env, timeout: 1000 }),
+  );
   return stty?.status === 0 ? stty.stdout.toString() : undefined;
 }
 
