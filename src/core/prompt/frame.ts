@@ -73,6 +73,8 @@ export class Frame implements View {
   picture: (width: number, height: number) => Picture = () => ({ line: "" });
   /** Gives what `leave` puts in place of the picture. By default the cursor's line stays. */
   remains: ((columns: number) => string) | undefined;
+  /** Whether the output that is being written is the frame's own. */
+  isWriting = false;
   private readonly output: OutputStream;
   private readonly dumb: boolean;
   private shown: Picture | undefined;
@@ -83,7 +85,12 @@ export class Frame implements View {
   }
 
   write(text: string): void {
-    this.output.write(text);
+    this.isWriting = true;
+    try {
+      this.output.write(text);
+    } finally {
+      this.isWriting = false;
+    }
   }
 
   draw(): void {

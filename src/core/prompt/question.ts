@@ -6,6 +6,7 @@ import { hasUnicode, wantsColour } from "../text/colour.ts";
 import { printable } from "../text/escape.ts";
 import { screenFor } from "../text/screen.ts";
 import { wrap } from "../text/wrap.ts";
+import { keepOutputAbove } from "./above.ts";
 import { Frame, freshLine, isDumb } from "./frame.ts";
 import { dropIdleEnters, dropKeys, dropRest, hasInterrupt, hasKeys, nextKey } from "./keys.ts";
 import { plainWidget } from "./plain.ts";
@@ -14,6 +15,7 @@ import type { Answer, Outcome, Question, Widget } from "./widget.ts";
 
 /** The part of a host, or of a context, that a question is drawn with. */
 export interface Display extends Pick<Host, "env" | "stderr" | "answer"> {
+  readonly stdout?: Host["stdout"];
   /** Gets the frame that is about to be drawn, so that other output can go above it. */
   readonly onFrame?: ((frame: Frame) => void) | undefined;
 }
@@ -109,7 +111,8 @@ function askOnce(host: Display, widget: Widget, signal: AbortSignal): Promise<Ou
     if (host.onFrame) host.onFrame(frame);
     else if (!dumb) frame.write(freshLine(host.stderr.columns));
     if (widget.preface) frame.write(widget.preface);
-    const outcome = await readAnswer(terminal, widget, frame);
+    const stopWatching = host.onFrame || dumb ? undefined : keepOutputAbove(frame, [host.stderr, host.stdout]);
+    const outcome = await readAnswer(terminal, widget, frame).finally(stopWatching);
     if (dumb) frame.finish(widget.answered(outcome.shown, Infinity));
     else frame.erase();
     return outcome;

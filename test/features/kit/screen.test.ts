@@ -165,6 +165,15 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
     await shell.shows(/app> hooked\nabc123\n│\n◆ {2}Name\?/);
   });
 
+  test("output during an option's question goes above it", async () => {
+    await using shell = await start("noisy");
+    await shell.shows(/Name\?/);
+    shell.touch("noise");
+    await shell.shows(/noise/);
+    await shell.press("a");
+    await shell.shows(only("noise", "│", "◆  Name?", "│  a", "└"));
+  });
+
   test("a narrowed terminal leaves no copy of a field", async () => {
     await using shell = await start("later", { columns: 60 }, "seq 30; touch go; ");
     await shell.shows(/Name\?/);

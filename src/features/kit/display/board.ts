@@ -9,9 +9,9 @@ import { isInBackground } from "../../../platform/job-control.ts";
 import { OS, onExit } from "../../../platform/process.ts";
 import { listen } from "../../../platform/signals.ts";
 import { typedAhead } from "../../../platform/typed-ahead.ts";
+import { type Around, watchProcessOutput, watchStream } from "../../../platform/watch-output.ts";
 import { type Bar, barLines, FRAME_MS } from "./bars.ts";
 import { Canvas } from "./canvas.ts";
-import { type Around, watchProcessOutput, watchStream } from "./watch.ts";
 import { watchModes } from "./modes.ts";
 
 /** A question on the screen. It draws itself as keys come. */

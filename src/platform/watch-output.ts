@@ -1,7 +1,7 @@
-// Watches what other code writes to the terminal. Touching the process's streams is slow, so only a board loads this.
+// Watches what other code writes to the terminal. Touching the process's streams is slow, so it is loaded on need.
 import { isTerminal } from "#platform/process";
-import { attempt } from "../../../platform/attempt.ts";
-import { CONSOLE_METHODS, intercept, type Undo, undoAll } from "../../../platform/intercept.ts";
+import { attempt } from "./attempt.ts";
+import { CONSOLE_METHODS, intercept, type Undo, undoAll } from "./intercept.ts";
 
 /** Wraps a write. It must call `write` once, and return its result. */
 export type Around = (data: string | Uint8Array, write: () => unknown) => unknown;
