@@ -79,6 +79,14 @@ test("a bin that is a shell script is not taken for the entry", async () => {
   expect([scripts.build, cheer]).toEqual(["create-cheer build src/main.js", undefined]);
 });
 
+test("the first command has the project's quotes, semicolons, indent and line ends", async () => {
+  const cwd = folder({ "package.json": esm, "lib/a.js": "import a from 'a'\r\nif (a) {\r\n    a()\r\n}\r\n" });
+  await init(cwd, withBun, ["--no-install", "--framework", "*"]);
+  expect(read(cwd, "src/cli.js")).toStartWith(
+    "import { command } from 'create-cheer'\r\n\r\nexport default command('tool')\r\n    .about('Greet someone')\r\n",
+  );
+});
+
 const ownProgram = 'import {\n  command,\n  main,\n} from "create-cheer";\nmain(command("x"));';
 
 test.each([

@@ -1,6 +1,7 @@
 import { displayWidth } from "#platform/text";
 import type { Env, OutputStream } from "../../platform/host.ts";
 import { terminalSize, type View } from "../../platform/terminal.ts";
+import { clip } from "../text/clip.ts";
 import { printable } from "../text/escape.ts";
 
 /** What is drawn while keys are read. No line may be as wide as the terminal. */
@@ -33,20 +34,6 @@ export function freshLine(columns: number | undefined): string {
 /** Whether the terminal knows no escape codes. */
 export function isDumb(env: Env): boolean {
   return env["TERM"] === "dumb";
-}
-
-/** As much of the start or the end of plain text as fits a width. */
-export function clip(text: string, width: number, keep: "start" | "end" = "start"): string {
-  // Marks and joiners take no room, so a column may hold several characters.
-  const most = 8 * Math.max(width, 1);
-  const characters = keep === "start" ? [...text.slice(0, most)] : [...text.slice(-most)].reverse();
-  let kept = "";
-  for (const character of characters) {
-    const longer = keep === "start" ? kept + character : character + kept;
-    if (displayWidth(longer) > width) break;
-    kept = longer;
-  }
-  return kept;
 }
 
 /** Plain text cut to a width, with dots where it was cut. */

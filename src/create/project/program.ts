@@ -3,6 +3,8 @@ import { isAbsolute, join, posix } from "node:path";
 import { programName } from "../../ship/build/manifest.ts";
 import { isFile, slashedPath } from "../../ship/build/paths.ts";
 import type { Entry } from "../../ship/release/archive/entry.ts";
+import { sourceReader } from "../add/source.ts";
+import { fileText, styleOf } from "../add/style.ts";
 import { templateFiles } from "./render.ts";
 import { typeScriptUse } from "./typescript.ts";
 import type { PackageFields } from "./workspace.ts";
@@ -21,6 +23,8 @@ export interface Program {
 const notSource = /^(\..*|node_modules|dist|build|out|coverage|vendor|tests?|__tests__|examples?|fixtures)$/;
 const importsMain = /\{[^{}]*\bmain\b[^{}]*\}\s*(?:from\s*|=\s*(?:require|await import)\()["']create-cheer["']/;
 const importsAll = /\* as \w+ from\s*["']create-cheer["']/;
+/** How many of the project's files are read to learn its style. */
+const maxSamples = 10;
 const maxSourceBytes = 1 << 20;
 /** A path that is safe in a package.json script in any shell, if it is put in double quotes. */
 const plainPath = /^[\p{L}\p{N}_][\p{L}\p{N} _./@+-]*$/u;
@@ -92,16 +96,29 @@ export function projectFiles(root: string, folder: string, skipped: RegExp): str
   });
 }
 
-/** A first command, in the language and the module format that the project's own checks accept. */
+/** A first command, in the language, the module format and the style that the project's own checks accept. */
 export function firstProgram(root: string, installRoot: string, { type }: PackageFields, name: string): Program {
   const typeScript = typeScriptUse(root, installRoot);
   const prefix = type === "module" ? "" : "m";
   const ending = `${prefix}${typeScript && !typeScript.obstacle ? "ts" : "js"}`;
   const folder = freeFolder(root, sourceFolder(root, typeScript?.rootDir));
+  const style = styleOf(
+    sourceFiles(root, "")
+      .slice(0, maxSamples)
+      .map((path) => join(root, path))
+      .map(sourceReader([])),
+  );
+  const restyled = (text: string): string => {
+    const lines = text.trimEnd().replaceAll('"', style.quote).split("\n");
+    return fileText(
+      lines.map((line) => line.replace(/^( {2})+/, (indent) => "\t".repeat(indent.length / 2))),
+      style,
+    );
+  };
   const files = templateFiles("init", name).map(({ path, content }) => ({
     path: posix.join(folder, path.replace(/ts$/, ending)),
     // Without allowImportingTsExtensions, TypeScript must import cli.ts as cli.js.
-    content: content.replace("./cli.ts", `./cli.${prefix}js`),
+    content: restyled(content.replace("./cli.ts", `./cli.${prefix}js`)),
   }));
   const note = typeScript?.obstacle && `The first command is JavaScript, because ${typeScript.obstacle}`;
   return { entry: posix.join(folder, `main.${ending}`), rootFile: posix.join(folder, `cli.${ending}`), files, note };

@@ -144,7 +144,7 @@ function failureOf({ ok, stdout, stderr }: ChildResult): string | undefined {
 function forManager(manager: Manager, text: string): string {
   // npm keeps the options for itself unless they follow `--`.
   const parted = manager === "npm" ? text.replace(/\bbun (run [a-z:]+|start) (?=[^ #&])/g, "$&-- ") : text;
-  const commands = parted.replace(/\bbun (?=install\b|test\b|run |start\b)/g, `${manager} `);
+  const commands = parted.replace(/(?<!bunx )\bbun (?=install\b|test\b|run |start\b)/g, `${manager} `);
   return commands.replace(/\bbunx /g, manager === "npm" ? "npx " : `${manager} `);
 }
 

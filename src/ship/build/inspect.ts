@@ -1,5 +1,7 @@
-import { relative, resolve } from "node:path";
+import { readFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
+import { attempt } from "../../platform/attempt.ts";
 import { adviceFor, externalLine, mayNotWork } from "./advice.ts";
 import { runBundler } from "./bundler.ts";
 import { findDifferences, markers, patterns } from "./differences.ts";
@@ -109,10 +111,20 @@ export function compileError(plan: Plan, errors: Diagnostic[]): CliError {
     'on purpose, add its pattern to "cheer.allowUnresolved" in package.json ("" for a plain variable).';
   const message = `cannot compile ${plan.name}\n${shown.join("\n")}`;
   if (errors.some(isComputedImport)) return new CliError(message, { hint });
+  if (errors.some((log) => log.specifier && !dependencyAt(plan, log)) && hasOnlyReferences(plan.root)) {
+    const hint = 'Bun does not follow "references" in tsconfig.json. If this is an alias, copy "paths" into that file.';
+    return new CliError(message, { hint });
+  }
   const names = errors.flatMap((log) => dependencyAt(plan, log) ?? []).filter((name) => name !== cheerPackage);
   if (names.length === 0) return new CliError(message);
   const line = externalLine(plan, names);
   return new CliError(message, { hint: `If it runs from source, ship it as files. Put this in package.json: ${line}` });
+}
+
+/** Whether tsconfig.json leaves its settings to other files, as in a project that Vite made. */
+function hasOnlyReferences(root: string): boolean {
+  const text = attempt(() => readFileSync(join(root, "tsconfig.json"), "utf8")) ?? "";
+  return text.includes('"references"') && !text.includes('"paths"');
 }
 
 /** A message from the bundler, after its file and line. */

@@ -38,7 +38,10 @@ export function readProduct({ root, manifest }: Project, program: string): Produ
     version,
     manifest,
     readme: documents(root, /^readme(\.(md|markdown|txt))?$/i),
-    licences: documents(root, /^(licen[cs]e|copying|notice)(-[\w-]+)?(\.(md|markdown|txt))?$/i),
+    licences: documents(
+      root,
+      /^(licen[cs]e|copying|notice)((-[\p{L}\w-]+)?|[-.][\p{L}\w.-]+(?=\.(md|markdown|txt)$))(\.(md|markdown|txt))?$/iu,
+    ),
   };
 }
 

@@ -47,3 +47,8 @@ test("lazy and built-in modules are no cause for a warning", async () => {
 test("package.json can allow a computed import", async () => {
   expect(await inspect(computed, { "package.json": { cheer: { allowUnresolved: [""] } } })).toEqual([]);
 });
+
+test("an alias that only a referenced tsconfig has gets a hint", async () => {
+  const files = { "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] } };
+  await expect(inspect('import "@/cli";', files)).rejects.toMatchObject({ hint: expect.stringContaining('"paths"') });
+});

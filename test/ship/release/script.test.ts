@@ -62,3 +62,12 @@ test("the package has the project's platforms, and near misses are no warning", 
   expect(stderr).not.toMatch(/leaves out|Node takes|"os"/);
   expect(JSON.parse(await succeed(["tar", "-xzOf", tarball, "package/package.json"]))).toMatchObject(platform);
 });
+
+test("the package has every licence file, in any language, and no code that is named like one", async () => {
+  const licences = ["LICENCE-français.txt", "LICENSE", "LICENSE-MIT", "LICENSE-日本語.md", "LICENSE.zh-CN.md"];
+  const files = Object.fromEntries([...licences, "license.js", "license-check.test.ts"].map((name) => [name, "text"]));
+  const packed = await new Bun.Archive(await Bun.file((await release({ files })).tarball).bytes()).files();
+  expect([...packed.keys()].filter((path) => /licen/i.test(path)).sort()).toEqual(
+    licences.map((name) => `package/${name}`),
+  );
+});

@@ -1,7 +1,8 @@
 import { ConfirmPrompt, PasswordPrompt, TextPrompt } from "@clack/core";
 import { displayWidth } from "#platform/text";
+import { clip } from "../../text/clip.ts";
 import { printable } from "../../text/escape.ts";
-import { clip, fieldPicture, fit, HIDDEN_CURSOR } from "../frame.ts";
+import { fieldPicture, fit, HIDDEN_CURSOR } from "../frame.ts";
 import { secretEntry } from "../secret.ts";
 import { defaultText, type Question, typedOutcome } from "../widget.ts";
 import { yesOrNo } from "../yes-or-no.ts";

@@ -2,8 +2,9 @@
 import { AutocompletePrompt } from "@clack/core";
 import { limitOptions } from "@clack/prompts";
 import { displayWidth, stripAnsi } from "#platform/text";
+import { clip } from "../../text/clip.ts";
 import { printable } from "../../text/escape.ts";
-import { clip, fit, HIDDEN_CURSOR } from "../frame.ts";
+import { fit, HIDDEN_CURSOR } from "../frame.ts";
 import type { Key } from "../keys.ts";
 import { type Choice, chosenOutcome, type Outcome, preselected, type Question } from "../widget.ts";
 import { Driver } from "./driver.ts";

@@ -1,5 +1,5 @@
 import { displayWidth } from "#platform/text";
-import { clip } from "../../../core/prompt/frame.ts";
+import { clip } from "../../../core/text/clip.ts";
 import { colours } from "../../../core/text/colour.ts";
 import { amountText, durationText, rateText } from "./amounts.ts";
 
