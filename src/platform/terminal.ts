@@ -1,9 +1,11 @@
 // The one owner of the terminal's modes and keys. It is loaded on need, since touching the process's streams is slow.
 // Calls on it go through `attempt`: a terminal that has hung up fails them all, and has nothing left to restore.
+
 import { isTerminal } from "#platform/process";
 import { attempt } from "./attempt.ts";
 import { currentJob, interruptJob, quitJob, reachForeground, suspend } from "./job-control.ts";
 import { onExit } from "./process.ts";
+import { RESIZE_SETTLE_MS } from "./resize.ts";
 import { appListensFor, dieBy, isWatched, listen, type Signal, stopSignals } from "./signals.ts";
 import { typedAhead } from "./typed-ahead.ts";
 
@@ -14,6 +16,8 @@ export interface View {
   write(text: string): void;
   /** Draws it: over what it last drew, or afresh after `leave`. */
   draw(): void;
+  /** Takes it off the screen until it is next drawn. */
+  erase?(): unknown;
   /** Moves to a new line below it, so that others can write. Does nothing if it is not on the screen. */
   leave(): void;
 }
@@ -100,8 +104,13 @@ export class Terminal {
     };
     const onHangUp = (): void => this.stopBy("SIGHUP");
     const onAbort = (): void => this.close(signal?.reason);
-    // Each stream learns its new size in turn.
-    const onResize = (): void => void setImmediate(() => attempt(() => this.isRaw && this.view.draw()));
+    let settling: ReturnType<typeof setTimeout> | undefined;
+    const onResize = (): void => {
+      // Each stream learns its new size in turn.
+      setImmediate(() => attempt(() => this.isRaw && (this.view.erase ? this.view.erase() : this.view.draw())));
+      clearTimeout(settling);
+      if (this.view.erase) settling = setTimeout(() => attempt(() => this.isRaw && this.view.draw()), RESIZE_SETTLE_MS);
+    };
     if (!reachForeground()) throw new TerminalLost("background");
     stdin.on("error", onHangUp).on("end", onHangUp);
     signal?.addEventListener("abort", onAbort);
@@ -113,6 +122,7 @@ export class Terminal {
         stdin.off("data", onData).off("end", onHangUp).off("error", onHangUp).pause();
         signal?.removeEventListener("abort", onAbort);
         for (const output of outputs) output.off("resize", onResize);
+        clearTimeout(settling);
       },
     );
     // After SIGSTOP, which nothing can catch, the shell has put its own modes back.

@@ -46,7 +46,7 @@ const kinds = {
 
 test.each([
   ["bun", "project", "ESM in TypeScript 7", ["bun"]],
-  ["bun", "workspace member", "CommonJS in JavaScript", ["bun"]],
+  ...inAll(["bun", "workspace member", "CommonJS in JavaScript", ["bun"]]),
   ...inAll(
     ["npm", "project", "CommonJS in TypeScript 5", ["node"]],
     ["npm", "workspace member", "ESM in JavaScript", ["node", "bun"]],

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { interrupt, survivesInterruption } from "../support/interrupt.ts";
 import { slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
-import { testInAll } from "../support/tools.ts";
+import { inAll, testInAll } from "../support/tools.ts";
 import { launcher, machine, run } from "./packed.ts";
 
 setDefaultTimeout(slow);
@@ -82,8 +82,8 @@ async function killDuringInstall(words, cwd, meanwhile = async () => {}) {
 
 test.each([
   ["new", "src/cli.ts", ["new", ".", "--name", "app"], folder],
-  ["new", "NOTES.md", ["new", ".", "--name", "app"], folder],
-  ["init", "src/cli.mjs", ["init"], copyOf(existing)],
+  ...inAll(["new", "NOTES.md", ["new", ".", "--name", "app"], folder]),
+  ...inAll(["init", "src/cli.mjs", ["init"], copyOf(existing)]),
   ["upgrade", "package.json", ["upgrade"], copyOf(older)],
 ])("after %s is killed, what the user writes to %s survives the next run", async (_, path, words, prepare) => {
   const cwd = prepare();

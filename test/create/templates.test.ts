@@ -5,7 +5,7 @@ import { templateNames, templates } from "../../src/create/project/templates.ts"
 import { checkout, installPackage, slow } from "../support/package.ts";
 import { node20 } from "../support/runtimes.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../support/sandbox.ts";
-import { testInAll } from "../support/tools.ts";
+import { inAll, testInAll } from "../support/tools.ts";
 
 const folder = sandbox();
 const { scaffold } = await installPackage(folder());
@@ -80,7 +80,7 @@ describe.each(templateNames)("%s", (template) => {
   });
 
   test.each([
-    ["type check with declaration files", ["bun", "run", "typecheck", "--declaration"]],
+    ...inAll(["type check with declaration files", ["bun", "run", "typecheck", "--declaration"]]),
     [
       "lint",
       [process.execPath, join(checkout, "node_modules/.bin/biome"), "lint", "--error-on-warnings", "src", "test"],

@@ -119,6 +119,13 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
     await shell.shows(/\n30\n. {2}Resolving.*\n.*\n.*30\/40.*$/);
   });
 
+  test("dragging the window's edge leaves nothing of the old bars", async () => {
+    await using shell = await start("bars", { columns: 120 }, "seq 30; ");
+    await shell.shows(/30\/40/);
+    for (const width of [90, 70, 50, 40, 60, 120]) await Promise.all([shell.resize(width), Bun.sleep(150)]);
+    await shell.shows(/\n30\n. {2}Resolving.*\n.*\n.*30\/40.*$/);
+  });
+
   test("a bare Enter during progress answers nothing, and a typed line does", async () => {
     await using shell = await start("later");
     await shell.shows(/Working/);

@@ -11,7 +11,7 @@ import { survivesInterruption } from "../../support/interrupt.ts";
 import { slow } from "../../support/package.ts";
 import { built } from "../../support/runtimes.ts";
 import { exec, sandbox, snapshot, succeed } from "../../support/sandbox.ts";
-import { testWith } from "../../support/tools.ts";
+import { testInAll, testWith } from "../../support/tools.ts";
 import { archiveOf, program, releaseOf, releaseServer } from "./releases.ts";
 
 setDefaultTimeout(slow);
@@ -107,7 +107,7 @@ test("two updates at once both end with the new version in place", async () => {
   expect(readdirSync(dirname(path))).toEqual(["my-tool"]);
 });
 
-test("after a kill at any moment one version runs, and the next update finishes", async () => {
+testInAll("after a kill at any moment one version runs, and the next update finishes", async () => {
   await survivesInterruption({
     argv: ["./my-tool", "update"],
     env,

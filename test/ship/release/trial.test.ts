@@ -44,7 +44,7 @@ const needsProject = 'import fs from "node:fs"; if (!fs.existsSync("package.json
 
 test.each([
   ["binary", binary, { second: fragile }, "cannot load its command 'db second'"],
-  ["script", ["--script"], { first: fragile }, "cannot load its command 'db first'"],
+  ...inAll(["script", ["--script"], { first: fragile }, "cannot load its command 'db first'"]),
   ["script", ["--script"], { first: needsProject, second: fragile }, "cannot load its command 'db second'"],
   ...inAll(["binary", binary, { main: fragile }, "does not start"]),
 ])("case %#: a %s that fails where its source does not is refused", async (product, words, code, message) => {
@@ -55,7 +55,7 @@ test.each([
 
 test.each([
   [["--script"], { first: needsProject }, "script cannot load its command 'db first'"],
-  [["--script"], { main: needsProject }, "script does not start"],
+  ...inAll([["--script"], { main: needsProject }, "script does not start"]),
   ...inAll([binary, { first: needsProject }, "binary cannot load its command 'db first'"]),
 ])("case %#: one whose source fails there too is released, with a warning", async (words, code, message) => {
   const { stderr, exitCode } = await release(words, code);

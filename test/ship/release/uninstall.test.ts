@@ -9,7 +9,7 @@ import { installScript } from "../../../src/ship/release/installer.ts";
 import { pathWithDownloader } from "../../support/downloader.ts";
 import { slow } from "../../support/package.ts";
 import { exec, sandbox, snapshot, writeFiles } from "../../support/sandbox.ts";
-import { testWith } from "../../support/tools.ts";
+import { inAll, testWith } from "../../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -48,9 +48,9 @@ describe("install.sh --uninstall", () => {
   const quiet = { stderr: "", exitCode: 0 };
 
   test.each([
-    ["an empty home", {}, []],
+    ...inAll(["an empty home", {}, []]),
     ["a home with other programs", { ".local/bin/other": "a", ".local/share/man/man1/tool-mine.1": "b" }, []],
-    ["a prefix", {}, ["--prefix", "opt/my tool"]],
+    ...inAll(["a prefix", {}, ["--prefix", "opt/my tool"]]),
   ])("leaves %s as it was, after several versions", async (_, files, args) => {
     const { home, sh, uninstall, before } = machine(files);
     for (const version of ["0.9.0", "2.0.0", "2.0.0"]) expect(await sh(version, args)).toMatchObject(quiet);

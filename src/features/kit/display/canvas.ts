@@ -1,6 +1,7 @@
 import { displayWidth } from "#platform/text";
 import { ERASE_DOWN, freshLine } from "../../../core/prompt/frame.ts";
 import type { OutputStream } from "../../../platform/host.ts";
+import { RESIZE_SETTLE_MS } from "../../../platform/resize.ts";
 import { OpenLine } from "./open-line.ts";
 
 const up = (rows: number): string => (rows > 0 ? `\x1b[${rows}A` : "");
@@ -23,6 +24,9 @@ export class Canvas {
   private isBelowLine = false;
   /** Whether the cursor's column is known: all output has been recorded since the last newline. */
   private knowsColumn = false;
+  /** The terminal's width at the last drawing, and when that last changed. */
+  private columns: number | undefined;
+  private resizedAt = 0;
 
   constructor(output: OutputStream, isProcess: boolean) {
     this.output = output;
@@ -46,11 +50,18 @@ export class Canvas {
     this.line.clear();
     this.isBelowLine = false;
     this.knowsColumn = false;
+    this.columns = undefined;
   }
 
   /** Draws nothing if there is an open line whose last column is unknown, since the cursor could not return there. */
   draw(linesFor: (columns: number, rows: number) => string[]): void {
     const { columns, rows } = this.size();
+    if (columns !== (this.columns ?? columns)) this.resizedAt = Date.now();
+    this.columns = columns;
+    if (Math.abs(Date.now() - this.resizedAt) < RESIZE_SETTLE_MS) {
+      this.erase();
+      return;
+    }
     if (!this.shown.length && this.line.column(columns) === undefined) return;
     const lines = linesFor(columns, rows);
     if (lines.join("\n") === this.shown.join("\n")) return;
