@@ -5,7 +5,7 @@ import cli from "../../src/create/cli.ts";
 import { check } from "../../src/index.ts";
 import { checkout, copyCheckout, machineWith } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed } from "../support/sandbox.ts";
-import { testInAll, testWith } from "../support/tools.ts";
+import { inAll, testInAll, testWith } from "../support/tools.ts";
 import { run } from "./packed.ts";
 
 const folder = sandbox();
@@ -42,7 +42,7 @@ test.each([
   expect(existsSync(join(cwd, dir, ".git"))).toBe(true);
 });
 
-test.each(["My App", "Ünï çödé", "it's $HOME `id`", "-dash", "a\x1b[2J\nb\u202e"])(
+test.each(["My App", "Ünï çödé", ...inAll("it's $HOME `id`", "-dash", "a\x1b[2J\nb\u202e")])(
   "for the folder %j it says which name it chose, and gives a cd that works",
   async (dir) => {
     const cwd = folder();
@@ -110,7 +110,7 @@ test("there is no new repository with --no-git, or inside another", async () => 
   }
 });
 
-test.each(["^1.2.0", "git+https://example.com/cheer.git#v1", "file:/opt/cheer.tgz"])(
+test.each(["^1.2.0", ...inAll("git+https://example.com/cheer.git#v1", "file:/opt/cheer.tgz")])(
   "--framework %s is the dependency",
   async (spec) => {
     const cwd = folder();
@@ -137,9 +137,7 @@ test("inside another repository it says that GitHub will not see the workflow", 
 test.each([
   ["~/app", "home/app"],
   ["./~", "here/~"],
-  ["link/app", "deep/er/app"],
-  ["file://TOP/my%20app", "my app"],
-  ["seen", "here/seen"],
+  ...inAll(["link/app", "deep/er/app"], ["file://TOP/my%20app", "my app"], ["seen", "here/seen"]),
 ])("the folder %s is %s, and finds a --framework from there", async (typed, real) => {
   const top = folder({ "home/.keep": "", "here/cheer.tgz": "", "here/seen/.DS_Store": "", "deep/er/.keep": "" });
   symlinkSync("../deep/er", join(top, "here/link"));
@@ -149,7 +147,7 @@ test.each([
   expect(join(top, real, spec.replace("file:", ""))).toBe(join(top, "here/cheer.tgz"));
 });
 
-test.each(["~/cheer.tgz", "file:~/cheer.tgz", "HOME/cheer.tgz", "file://HOME/cheer.tgz"])(
+test.each(["~/cheer.tgz", ...inAll("file:~/cheer.tgz", "HOME/cheer.tgz", "file://HOME/cheer.tgz")])(
   "--framework=%s is that file",
   async (typed) => {
     const HOME = folder({ "cheer.tgz": "" });

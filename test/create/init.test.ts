@@ -48,8 +48,10 @@ Next:
 test.each([
   [{ name: "@acme/cli" }, "cli", ""],
   [{ name: "@acme/cli", cheer: { name: "acme" } }, "acme", ""],
-  [{ name: "My Tool", cheer: { name: "Größe" } }, "Größe", ""],
-  [{ name: "tool", cheer: { name: 'my "tool"' } }, "my-tool", " --name my-tool"],
+  ...inAll(
+    [{ name: "My Tool", cheer: { name: "Größe" } }, "Größe", ""],
+    [{ name: "tool", cheer: { name: 'my "tool"' } }, "my-tool", " --name my-tool"],
+  ),
 ])("with %j, the command and the binary are both called %s", async (fields, name, flag) => {
   const cwd = folder({ "package.json": { ...esm, ...fields } });
   await init(cwd, withBun, ["--no-install", "--framework", "*"]);

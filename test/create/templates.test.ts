@@ -97,9 +97,9 @@ describe.each(templateNames)("%s", (template) => {
     slow,
   );
 
-  // A script is run on Node.
+  // A script is run on Node. The other templates' own tests build a binary too.
   const isScript = templates[template].ships === "script";
-  (isScript ? testInAll : test)(
+  (template === "greeter" ? test : testInAll)(
     "builds a program that needs no environment and ignores the folder's .env and bunfig.toml",
     async () => {
       const built = await succeed(["bun", "run", "build"], { cwd });

@@ -75,8 +75,11 @@ describe.each(askers)("on %s", (_runtime, asker) => {
   test("no line of a list is as wide as the terminal, after a resize too", async () => {
     await using app = start([asker, "city"], {}, { cols: 80 });
     await app.waitFor("└");
-    const before = app.raw.length;
+    const drawn = app.raw.length;
     app.child.terminal.resize(10, 5);
+    // It is erased at once, and drawn again when the size has settled.
+    await until(() => app.raw.includes("\x1b[J", drawn));
+    const before = app.raw.indexOf("\x1b[J", drawn) + "\x1b[J".length;
     await until(() => app.raw.includes("\x1b[J", before));
     const redrawn = app.raw.slice(before, app.raw.indexOf("\x1b[J", before));
     expect(redrawn.split("\n").map((line) => Bun.stringWidth(line) < 10)).toEqual(Array(5).fill(true));

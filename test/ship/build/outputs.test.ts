@@ -15,7 +15,7 @@ import { hostTarget } from "../../../src/ship/build/targets.ts";
 import { survivesInterruption } from "../../support/interrupt.ts";
 import { checkout, copyCheckout, slow } from "../../support/package.ts";
 import { exec, sandbox, snapshot, succeed, writeFiles } from "../../support/sandbox.ts";
-import { describeInAll, inAll } from "../../support/tools.ts";
+import { describeInAll, inAll, testInAll } from "../../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -95,7 +95,7 @@ describe("a release folder", async () => {
     expect(snapshot(cwd)).toEqual(before);
   });
 
-  test("that version 0.1.0 wrote is replaced", async () => {
+  testInAll("that version 0.1.0 wrote is replaced", async () => {
     const cwd = copyOf(released);
     // That version's archives are as today's. Its install script differs, and it kept no list.
     rmSync(join(cwd, "dist/release-files.json"));

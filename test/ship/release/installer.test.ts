@@ -7,7 +7,7 @@ import { tarGz } from "../../../src/ship/release/archive/tar.ts";
 import { downloadAddress, installScript } from "../../../src/ship/release/installer.ts";
 import { pathWithDownloader } from "../../support/downloader.ts";
 import { exec, sandbox, succeed } from "../../support/sandbox.ts";
-import { testWith } from "../../support/tools.ts";
+import { inAll, testWith } from "../../support/tools.ts";
 
 const folder = sandbox();
 
@@ -114,7 +114,7 @@ describe("install.sh", async () => {
     expect(readdirSync(join(cwd, "some where/bin"))).toEqual(["tool"]);
   });
 
-  test.each(["my release", "/an absolute path"])("it installs from the folder %s", async (place) => {
+  test.each(["my release", ...inAll("/an absolute path")])("it installs from the folder %s", async (place) => {
     const name = /^Downloading .*\/(.+)$/m.exec((await install({})).stdout)[1];
     const archive = new Uint8Array(await (await fetch(new URL(name, server.url))).arrayBuffer());
     const source = folder({});
@@ -163,9 +163,11 @@ describe("install.sh", async () => {
   test.each([
     ["chmod +x other/tool; PATH=$PWD/other:$HOME/.local/bin:$PATH", true],
     ["chmod +x other/tool; PATH=$PWD/other:$PATH", true],
-    ["chmod +x other/tool; PATH=$HOME/.local/bin:$PWD/other:$PATH", false],
-    ["PATH=$PWD/other:$HOME/.local/bin:$PATH", false],
-    ['ln -sf "$HOME/.local/bin/tool" other/tool; PATH=$PWD/other:$PATH', false],
+    ...inAll(
+      ["chmod +x other/tool; PATH=$HOME/.local/bin:$PWD/other:$PATH", false],
+      ["PATH=$PWD/other:$HOME/.local/bin:$PATH", false],
+      ['ln -sf "$HOME/.local/bin/tool" other/tool; PATH=$PWD/other:$PATH', false],
+    ),
   ])("after `%s`, it warns of another copy: %p", async (before, warns) => {
     const { cwd, stderr, exitCode } = await install({ before, files: { "other/tool": "other" } });
     expect([stderr, exitCode]).toEqual([warns ? expect.stringContaining(`runs ${cwd}/other/tool,`) : "", 0]);
@@ -198,25 +200,21 @@ describe("install.sh", async () => {
   test.each([
     ['"$PWD/data"', [], "data"],
     ["relative", [], "my home/.local/share"],
-    ["", [], "my home/.local/share"],
-    ['"$PWD/data"', ["--prefix=p"], "p/share"],
+    ...inAll(["", [], "my home/.local/share"], ['"$PWD/data"', ["--prefix=p"], "p/share"]),
   ])("with XDG_DATA_HOME=%s and %j, the manual goes to %s", async (value, args, place) => {
     const { cwd } = await install({ before: `export XDG_DATA_HOME=${value}`, args });
     expect(existsSync(join(cwd, place, "man/man1/tool.1"))).toBe(true);
   });
 
-  test.each([
-    ["~/x", "my home/x"],
-    ["~", "my home"],
-    ["./x//y/", "x/y"],
-    ["-x", "-x"],
-    ["[x]*", "[x]*"],
-  ])("--prefix=%s is %s, and is found on a PATH that spells it otherwise", async (prefix, place) => {
-    const before = `ln -s "$PWD/${place}" link; PATH=$PATH:$PWD/link/bin/`;
-    const { cwd, stdout } = await install({ before, args: [`--prefix=${prefix}`] });
-    expect(stdout).toEndWith(` as ${join(cwd, place, "bin/tool")}\n`);
-    expect(existsSync(join(cwd, place, "bin/tool"))).toBe(true);
-  });
+  test.each([["~/x", "my home/x"], ...inAll(["~", "my home"], ["./x//y/", "x/y"], ["-x", "-x"], ["[x]*", "[x]*"])])(
+    "--prefix=%s is %s, and is found on a PATH that spells it otherwise",
+    async (prefix, place) => {
+      const before = `ln -s "$PWD/${place}" link; PATH=$PATH:$PWD/link/bin/`;
+      const { cwd, stdout } = await install({ before, args: [`--prefix=${prefix}`] });
+      expect(stdout).toEndWith(` as ${join(cwd, place, "bin/tool")}\n`);
+      expect(existsSync(join(cwd, place, "bin/tool"))).toBe(true);
+    },
+  );
 
   test("the address stays text", async () => {
     const { cwd, exitCode } = await install({ text: script(`${server.url}'$(touch\${IFS}hit)'$&{{settings}}`) });

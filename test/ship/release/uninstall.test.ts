@@ -116,18 +116,18 @@ describe("install.sh --uninstall", () => {
     expect(snapshot(home)).toEqual(before);
   });
 
-  test.each([
-    ["bin", "tool"],
-    ["share/zsh/site-functions", "_tool"],
-  ])("the user's own %s/%s outlives installing and removing", async (place, name) => {
-    const { home, sh, uninstall } = machine({ [`.local/${place}/${name}`]: "first" });
-    const kept = [1, 2].map((count) => join(home, ".local", place, `.${name}.kept-${count}`));
-    expect(await sh("1.0.0")).toMatchObject({ stderr: expect.stringContaining(kept[0]), exitCode: 0 });
-    writeFileSync(join(home, ".local", place, name), "second");
-    expect(await sh("2.0.0")).toMatchObject({ stderr: expect.stringContaining(kept[1]), exitCode: 0 });
-    expect(await uninstall()).toMatchObject(quiet);
-    expect(kept.map((path) => readFileSync(path, "utf8"))).toEqual(["first", "second"]);
-  });
+  test.each([["bin", "tool"], ...inAll(["share/zsh/site-functions", "_tool"])])(
+    "the user's own %s/%s outlives installing and removing",
+    async (place, name) => {
+      const { home, sh, uninstall } = machine({ [`.local/${place}/${name}`]: "first" });
+      const kept = [1, 2].map((count) => join(home, ".local", place, `.${name}.kept-${count}`));
+      expect(await sh("1.0.0")).toMatchObject({ stderr: expect.stringContaining(kept[0]), exitCode: 0 });
+      writeFileSync(join(home, ".local", place, name), "second");
+      expect(await sh("2.0.0")).toMatchObject({ stderr: expect.stringContaining(kept[1]), exitCode: 0 });
+      expect(await uninstall()).toMatchObject(quiet);
+      expect(kept.map((path) => readFileSync(path, "utf8"))).toEqual(["first", "second"]);
+    },
+  );
 
   test("an earlier version with no receipt is upgraded with a warning, and can then be removed", async () => {
     const { home, sh, uninstall, program } = machine({
