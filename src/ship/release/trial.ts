@@ -1,5 +1,5 @@
 // Starts a built program away from the project, as a user would have it, and loads each of its lazy commands.
-import { copyFile, mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
+import { copyFile, link, mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
@@ -41,7 +41,7 @@ interface Listener {
 export function tryBinary(plan: Plan, path: string, listener: Listener): Promise<void> {
   return runTrial(plan, listener, async (folder) => {
     const copy = join(folder, basename(path));
-    await copyFile(path, copy);
+    await link(path, copy).catch(() => copyFile(path, copy));
     // The temporary folder may be one from which nothing can be run.
     const start: Start = (words, options) =>
       runChild([copy, ...words], options).catch((error) =>

@@ -43,6 +43,7 @@ test.each([
   [`${path} fs.readFileSync(join(__dirname, "client.js"));`, { "client.js": "" }],
   [`${path} fs.existsSync(join(__dirname, "only-in-development.json"));`, {}],
   ["try { require.resolve('absent'); } catch {}", {}],
+  ["try { require.resolve('./more.js'); } catch {}", { "more.js": "" }],
   ["new Worker('1', { eval: true });", {}],
 ])("%s is no cause for a warning", async (code, files) => {
   expect(await inspect(dep(code, files))).toEqual([]);

@@ -53,7 +53,10 @@ function isOnlyLookedAt(code: Code, { node }: Pick<Location, "node">): boolean {
   if (parent.type === "LogicalExpression" && parent.operator === "&&") {
     return parent.left === node || isOnlyLookedAt(code, { node: parent });
   }
-  return parent.type === "UnaryExpression" || (parent.type === "BinaryExpression" && parent.operator !== "+");
+  return (
+    /^(UnaryExpression|ExpressionStatement)$/.test(parent.type) ||
+    (parent.type === "BinaryExpression" && parent.operator !== "+")
+  );
 }
 
 /** Ships the file or folder that a location names. Gives false if it names none, but is only a place to start from. */
