@@ -99,7 +99,7 @@ test("a missing git is a warning", async () => {
   expect(result).toMatchObject({ stderr: expect.stringContaining("warning: git was not found"), exitCode: 0 });
 });
 
-test("there is no new repository with --no-git, or inside another", async () => {
+testInAll("there is no new repository with --no-git, or inside another", async () => {
   const cwd = folder();
   await create(["a", "--no-git"], cwd);
   await succeed(["git", "init"], { cwd });

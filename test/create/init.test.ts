@@ -96,9 +96,9 @@ test.each([
   ["src/main.mjs --name my-tool", { "package.json": { name: "My Tool" } }],
   ["src/main.mts", { "package.json": { name: "tool" }, "tsconfig.json": tsconfig() }],
   ["src/cli/main.ts", { "tsconfig.json": tsconfig(), "src/main.tsx": "mine" }],
-  ["src/cheer/main.ts", { "tsconfig.json": tsconfig(), "src/CLI/index.ts": "mine" }],
-  ["src-cli/main.js", { src: "mine" }],
-  ["lib/main.ts", { "tsconfig.json": tsconfig(), "lib/index.ts": "" }],
+  ...inAll(["src/cheer/main.ts", { "tsconfig.json": tsconfig(), "src/CLI/index.ts": "mine" }]),
+  ...inAll(["src-cli/main.js", { src: "mine" }]),
+  ...inAll(["lib/main.ts", { "tsconfig.json": tsconfig(), "lib/index.ts": "" }]),
   ["app/main.ts", { "tsconfig.json": '// Mine\n{ "extends": "./base", }', "base.json": tsconfig({ rootDir: "app" }) }],
   // A base that is not installed yet does not hide the settings of the others.
   [
@@ -113,7 +113,10 @@ test.each([
     "src/main.js",
     { "tsconfig.json": tsconfig({ module: "ES2020" }), "node_modules/typescript/package.json": { version: "5.9.0" } },
   ],
-  ["src/main.js", { "tsconfig.json": tsconfig(), "node_modules/typescript/package.json": { version: "4.9.5" } }],
+  ...inAll([
+    "src/main.js",
+    { "tsconfig.json": tsconfig(), "node_modules/typescript/package.json": { version: "4.9.5" } },
+  ]),
   ["bin/tool.ts", { "bin/tool.ts": ownProgram, "a/tool.js": ownProgram }],
 ])("case %#: it builds %s, and changes no file but package.json", async (words, files) => {
   const cwd = folder({ "package.json": esm, ...files });

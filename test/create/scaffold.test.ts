@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { checkout, commitAll, commitCheckout, installPackage, machineWith, slow } from "../support/package.ts";
 import { sandbox, snapshot, succeed } from "../support/sandbox.ts";
-import { inAll, testWith } from "../support/tools.ts";
+import { inAll, testInAll, testWith } from "../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -45,17 +45,20 @@ testWith(
   await expectWorkingProject(join(cwd, "my-app"), env, "npm");
 });
 
-test("create-cheer builds itself into one binary, which gives a working project with no Bun and no npm", async () => {
-  const cwd = folder();
-  await scaffold(["build", "--outdir", cwd], checkout);
-  const env = machineWith(folder(), basics);
-  expect(await succeed(["./create-cheer", "my-app"], { cwd, env })).toContain("  node_modules/.bin/bun test\n");
-  await expectWorkingProject(join(cwd, "my-app"), env, "node_modules/.bin/bun");
+testInAll(
+  "create-cheer builds itself into one binary, which gives a working project with no Bun and no npm",
+  async () => {
+    const cwd = folder();
+    await scaffold(["build", "--outdir", cwd], checkout);
+    const env = machineWith(folder(), basics);
+    expect(await succeed(["./create-cheer", "my-app"], { cwd, env })).toContain("  node_modules/.bin/bun test\n");
+    await expectWorkingProject(join(cwd, "my-app"), env, "node_modules/.bin/bun");
 
-  const args = ["build", "--outdir", "again"];
-  await succeed([join(cwd, "create-cheer"), ...args], { cwd: join(cwd, "my-app"), env });
-  expect(await succeed(["./my-app/again/my-app", "world"], { cwd, env: {} })).toBe("Hello, world!\n");
-});
+    const args = ["build", "--outdir", "again"];
+    await succeed([join(cwd, "create-cheer"), ...args], { cwd: join(cwd, "my-app"), env });
+    expect(await succeed(["./my-app/again/my-app", "world"], { cwd, env: {} })).toBe("Hello, world!\n");
+  },
+);
 
 test("the vendored tarball holds what publishing would, and a clone of the project installs it", async () => {
   const cwd = folder();

@@ -3,7 +3,7 @@ import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { checkout, machineWith, slow } from "../../support/package.ts";
 import { exec, sandbox, succeed } from "../../support/sandbox.ts";
-import { testWith } from "../../support/tools.ts";
+import { testInAll, testWith } from "../../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -63,7 +63,7 @@ test("the package has the project's platforms, and near misses are no warning", 
   expect(JSON.parse(await succeed(["tar", "-xzOf", tarball, "package/package.json"]))).toMatchObject(platform);
 });
 
-test("the package has every licence file, in any language, and no code that is named like one", async () => {
+testInAll("the package has every licence file, in any language, and no code that is named like one", async () => {
   const licences = ["LICENCE-français.txt", "LICENSE", "LICENSE-MIT", "LICENSE-日本語.md", "LICENSE.zh-CN.md"];
   const files = Object.fromEntries([...licences, "license.js", "license-check.test.ts"].map((name) => [name, "text"]));
   const packed = await new Bun.Archive(await Bun.file((await release({ files })).tarball).bytes()).files();
