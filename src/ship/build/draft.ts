@@ -5,7 +5,7 @@ import type { Doubt } from "./adapt/doubt.ts";
 import type { Findings, Setting } from "./adapt/findings.ts";
 import { listAssets } from "./assets.ts";
 import { installedRoots } from "./external/roots.ts";
-import { Externals, isFor, type Tree } from "./external/tree.ts";
+import { Externals, isInstalledOn, type Tree } from "./external/tree.ts";
 import { isCheersOwn, isComputedImport, keptFiles, mayBeMissing } from "./imports.ts";
 import type { Diagnostic, Report } from "./in-bun/bundle.ts";
 import { isAddon } from "./native.ts";
@@ -152,9 +152,8 @@ export class Draft {
   #layOut(): void {
     const host = hostTarget();
     this.#tree = this.#externals.layOut((parent) => {
-      const optional = manifestOf(parent.folder).optionalDependencies ?? {};
-      const all = this.#externals.dependenciesOf(parent);
-      return all.filter(({ name, folder }) => !(name in optional) || isFor(manifestOf(folder), host));
+      const manifest = manifestOf(parent.folder);
+      return this.#externals.dependenciesOf(parent).filter((each) => isInstalledOn(host, manifest, each));
     });
   }
 

@@ -1,5 +1,6 @@
 // Adds `in-bun/binary/` to a binary that looks for modules as it runs.
 import { dirname, join } from "node:path";
+import { escapeRegExp } from "../../core/text/escape.ts";
 import type { Changes } from "./bundler.ts";
 import * as resolver from "./in-bun/binary/resolver.ts" with { type: "text" };
 import type { Settings } from "./in-bun/binary/resolver.ts";
@@ -21,7 +22,9 @@ export function resolverFor(
   target: Target,
   packages: Pick<Payload, "id" | "names"> | undefined,
 ): (Pick<Changes, "entries" | "modules"> & { execArgv: string[] }) | undefined {
-  const allowed = plan.allowUnresolved.map((pattern) => `^${(pattern || "*").split("*").map(escaped).join(".*")}$`);
+  const allowed = plan.allowUnresolved.map(
+    (pattern) => `^${(pattern || "*").split("*").map(escapeRegExp).join(".*")}$`,
+  );
   if (!packages && !loadsAtRunTime) return undefined;
   const folder = embeddedFolder(target);
   const payload = packages && { ...packages, program: plan.name, file: `${folder}/${payloadName}` };
@@ -40,5 +43,3 @@ export function resolverFor(
     execArgv: [`--preload=${folder}/${start}`],
   };
 }
-
-const escaped = (text: string): string => text.replace(/[\\^$.+?()[\]{}|]/g, "\\$&");

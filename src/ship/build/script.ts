@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, parse, posix, resolve, sep } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
+import { escapeRegExp } from "../../core/text/escape.ts";
 import { listAssets } from "./assets.ts";
 import { runBundler } from "./bundler.ts";
 import { type Contents, contentsOf } from "./contents.ts";
@@ -123,7 +124,7 @@ function withMainName({ entry }: Plan, outputs: Report["outputs"]): Report["outp
   return outputs.map(({ path, kind, base64 }) => {
     const renamed = [name, `${name}.map`].includes(posix.basename(path));
     const text = (): string => Buffer.from(base64, "base64").toString();
-    const imports = new RegExp(String.raw`(?<=\b(?:from|import)\s*\(?)"\./${name.replace(/\W/g, "\\$&")}"`, "g");
+    const imports = new RegExp(String.raw`(?<=\b(?:from|import)\s*\(?)"\./${escapeRegExp(name)}"`, "g");
     return {
       path: renamed ? scriptMain + posix.basename(path).slice(name.length) : path,
       kind,

@@ -1,7 +1,7 @@
 // Finds the packages that a build took code from, and what each says of its licence.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { cheerPackage } from "../build/packages.ts";
+import { cheerPackage, manifestOf } from "../build/packages.ts";
 import { inDependency, isInside } from "../build/paths.ts";
 
 /** Someone else's code in a binary or a script. */
@@ -35,7 +35,7 @@ export function bundledPackages(root: string, sources: string[]): BundledPackage
     byFolder.get(folder)?.push(source);
   }
   const found = [...byFolder].flatMap(([folder, files]): BundledPackage[] => {
-    const manifest = manifestIn(folder);
+    const manifest: Fields = { ...manifestOf(folder) };
     const vendored = vendoredTexts(folder, files);
     const own = { ...describe(folder, manifest), vendored };
     // A private package of the author's workspace is not a third party, but code that it has vendored is.
@@ -89,7 +89,7 @@ function packageFolder(start: string, root: string): string | undefined {
   for (let folder = start; !isInside(folder, root) && folder !== dirname(folder); folder = dirname(folder)) {
     const parent = dirname(folder);
     const holder = basename(parent).startsWith("@") ? dirname(parent) : parent;
-    if (isInstalled ? basename(holder) === "node_modules" : textOf(manifestIn(folder)["name"])) return folder;
+    if (isInstalled ? basename(holder) === "node_modules" : textOf(manifestOf(folder).name)) return folder;
   }
   return undefined;
 }
@@ -143,14 +143,6 @@ function addressOf(repository: string | undefined): string | undefined {
 function textOf(field: unknown, key = ""): string | undefined {
   const value = typeof field === "string" ? field : (field as Fields | undefined)?.[key];
   return (typeof value === "string" && value.replace(/[\s\p{Cc}]+/gu, " ").trim()) || undefined;
-}
-
-function manifestIn(folder: string): Fields {
-  try {
-    return Object(JSON.parse(read(join(folder, "package.json"))));
-  } catch {
-    return {};
-  }
 }
 
 function namesIn(folder: string): string[] {

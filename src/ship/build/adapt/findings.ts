@@ -3,9 +3,9 @@ import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { AnyNode } from "acorn";
 import type { AssetFile } from "../assets.ts";
-import { manifestOf, type Package } from "../packages.ts";
+import { manifestOf, type Package, packageNamed } from "../packages.ts";
 import { filesFolder, slashedPath } from "../paths.ts";
-import type { Plan } from "../plan.ts";
+import { type Plan, productOf } from "../plan.ts";
 import { type Code, lineOf, replacing } from "../syntax/code.ts";
 import type { Edit } from "../syntax/edits.ts";
 import type { Location } from "../syntax/locations.ts";
@@ -50,6 +50,12 @@ export const noFindings = (): Findings => ({
 
 export function doubtAt(code: Code, node: AnyNode, text: string, wants?: string): Doubt {
   return { file: code.file, line: lineOf(code, node), text, wants };
+}
+
+/** The warning for a module that the project's code names, but that is not bundled. */
+export function notHeld(plan: Plan, specifier: string): string {
+  const name = packageNamed(specifier) ? specifier : basename(specifier);
+  return `"${name}" is looked for at run time, and the ${productOf(plan)} does not hold it; import it instead`;
 }
 
 /** The file that a location names, or the folder in which it goes on to compute a name. */

@@ -1,6 +1,6 @@
 // The files that the project's own code names: which are shipped, which are workers, and which get a warning.
 import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, relative, sep } from "node:path";
+import { dirname, relative, sep } from "node:path";
 import type { AnyNode } from "acorn";
 import { findPackage, isCode, packageNamed, packageOf, packageTexts } from "../packages.ts";
 import { filesFolder, isFile, isInside, slashedPath, workerName } from "../paths.ts";
@@ -9,7 +9,7 @@ import { bindingOf, type Call, type Code, textOf } from "../syntax/code.ts";
 import type { Location } from "../syntax/locations.ts";
 import { propertyOf } from "../syntax/parse.ts";
 import { argumentsHolding, calledName, knownText, originOf, receiversOf, unwrapped } from "../syntax/values.ts";
-import { doubtAt, type Findings, namedBy, relocating, type Setting, shippedPath } from "./findings.ts";
+import { doubtAt, type Findings, namedBy, notHeld, relocating, type Setting, shippedPath } from "./findings.ts";
 import { useDisk } from "./on-disk.ts";
 import { isShippable } from "./shippable.ts";
 
@@ -129,9 +129,7 @@ function ship(code: Code, location: Location, setting: Setting, found: Findings)
       found.edits.push(relocating(code, location, shipped));
     }
   } else if (specifier) {
-    const name = packageNamed(specifier);
-    const what = `"${name ? specifier : basename(specifier)}" is looked for at run time`;
-    warn(`${what}, and the ${product} does not hold it; import it instead`, name);
+    warn(notHeld(plan, specifier), packageNamed(specifier));
     found.lookedFor.push(specifier);
   } else {
     const assets = [...(plan.manifest.cheer?.assets ?? []), slashedPath(plan.root, path)].map((each) =>

@@ -1,11 +1,10 @@
 // The bundler follows only the global `require`. This shows it the calls of the functions that stand in for that.
 import { createRequire, isBuiltin } from "node:module";
-import { basename, dirname, join, posix } from "node:path";
+import { dirname, join, posix } from "node:path";
 import type { AnyNode } from "acorn";
 import { attempt } from "../../../platform/attempt.ts";
 import { packageNamed } from "../packages.ts";
 import { inDependency, slashedPath } from "../paths.ts";
-import { productOf } from "../plan.ts";
 import { bindingOf, type Code, globalUses, parentOf, replacing, textOf } from "../syntax/code.ts";
 import type { Edit } from "../syntax/edits.ts";
 import { callsGivenRequire, type Load, letsRequireGo, madeRequires } from "../syntax/loads.ts";
@@ -13,7 +12,7 @@ import { followAll, type Location, ownPlaces } from "../syntax/locations.ts";
 import { nameOf } from "../syntax/parse.ts";
 import { knownText, memberName, originOf, unwrapped } from "../syntax/values.ts";
 import { loadsByName } from "./doubt.ts";
-import { doubtAt, type Findings, type Setting } from "./findings.ts";
+import { doubtAt, type Findings, notHeld, type Setting } from "./findings.ts";
 import { isShippable } from "./shippable.ts";
 
 const plainResolve = 'globalThis.process.getBuiltinModule("module").createRequire(globalThis.process.execPath).resolve';
@@ -60,10 +59,8 @@ export function adaptLoads(code: Code, loads: Load[], setting: Setting, found: F
       found.loadsAtRunTime = true;
       found.lookedFor.push(specifier);
       if (isExternal || setting.assetPaths.has(posix.join(specifier))) continue;
-      const name = packageNamed(specifier);
-      const what = `"${name ? specifier : basename(specifier)}" is looked for at run time`;
-      const message = `${what}, and the ${productOf(plan)} does not hold it; import it instead`;
-      if (!isDependency) found.doubts.push(doubtAt(code, call, message, path && name));
+      if (!isDependency)
+        found.doubts.push(doubtAt(code, call, notHeld(plan, specifier), path && packageNamed(specifier)));
       else if (path) found.doubts.push(doubtAt(code, call, `loads "${specifier}" in a way that cannot be bundled`));
     }
   }

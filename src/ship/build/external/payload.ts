@@ -9,7 +9,7 @@ import { isAddon, isNative, runsOn } from "../native.ts";
 import { manifestOf, type Package, packageFiles } from "../packages.ts";
 import { hostTarget, type Target } from "../targets.ts";
 import { fetchOptional } from "./fetch.ts";
-import { type Externals, isFor, type Tree } from "./tree.ts";
+import { type Externals, isFor, isInstalledOn, type Tree } from "./tree.ts";
 
 /** The external packages as one target needs them. */
 export interface TargetPackages {
@@ -45,7 +45,7 @@ export async function packagesFor(
     if (target !== host && !isFor(manifest, target)) throw refusal(parent.name, target, "is not made for it");
     const ranges = manifest.optionalDependencies ?? {};
     const installed = externals.dependenciesOf(parent);
-    const fits = ({ name, folder }: Package): boolean => !(name in ranges) || isFor(manifestOf(folder), target);
+    const fits = (each: Package): boolean => isInstalledOn(target, manifest, each);
     const isForOnePlatform = ({ name, folder }: Package): boolean => {
       const { os, cpu } = manifestOf(folder);
       return name in ranges && Boolean(os ?? cpu);

@@ -106,6 +106,11 @@ export function topOf(tree: Tree): Package[] {
   return [...tree].filter(([path, { name }]) => path === name).map(([, each]) => each);
 }
 
+/** Whether npm would install a dependency on `target`. It leaves out only an optional one for another platform. */
+export function isInstalledOn(target: Target, parent: Manifest, { name, folder }: Package): boolean {
+  return !(name in (parent.optionalDependencies ?? {})) || isFor(manifestOf(folder), target);
+}
+
 /** Whether npm would install a package on `target`. */
 export function isFor({ os, cpu, libc }: Manifest, target: Target): boolean {
   const allows = (list: unknown, value: string): boolean => {
