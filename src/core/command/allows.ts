@@ -1,4 +1,4 @@
-import { brokenLimit, type Input } from "./input.ts";
+import { brokenLimit, type Input, isBareFlag } from "./input.ts";
 import type { Scalar } from "./spec.ts";
 
 export function isFlagName(name: string): boolean {
@@ -9,7 +9,7 @@ export function isFlagName(name: string): boolean {
 export function allowsItem(input: Input, item: unknown): boolean {
   const { type } = input;
   const jsType = type === "string" || type === "boolean" ? type : "number";
-  return typeof item === jsType && !brokenLimit(input, item as Scalar);
+  return typeof item === jsType ? !brokenLimit(input, item as Scalar) : isBareFlag(input, item);
 }
 
 /** Whether a whole value that the author wrote, such as a default, would pass. */

@@ -1,4 +1,4 @@
-import type { Definition, Key, Link, Mount, Step } from "./definition.ts";
+import type { AliasKind, Definition, Key, Link, Mount, Step } from "./definition.ts";
 import type { AnyCommand } from "./mountable.ts";
 import type { ConfigSpec, GroupSpec, Spec, Summary } from "./spec.ts";
 import type { Command } from "./types.ts";
@@ -8,13 +8,13 @@ class Builder implements Link, Record<Exclude<keyof Command, `~${string}`>, unkn
   declare readonly previous: Link;
   declare readonly key: Key;
   declare readonly given: unknown;
-  declare readonly spec: Spec | undefined;
+  declare readonly detail: Spec | AliasKind | undefined;
 
-  constructor(previous: Link, key: Key, given: unknown, spec?: Spec) {
+  constructor(previous: Link, key: Key, given: unknown, detail?: Spec | AliasKind) {
     this.previous = previous;
     this.key = key;
     this.given = given;
-    this.spec = spec;
+    this.detail = detail;
   }
 
   // A large tree has thousands of links, and a run reads few. So a link stores nothing that it can work out when read.
@@ -24,7 +24,7 @@ class Builder implements Link, Record<Exclude<keyof Command, `~${string}`>, unkn
     return link.name;
   }
   get value(): unknown {
-    return this.key === "options" || this.key === "arguments" ? { name: this.given, spec: this.spec } : this.given;
+    return this.key === "options" || this.key === "arguments" ? { name: this.given, spec: this.detail } : this.given;
   }
 
   about(text: string): Builder {
@@ -39,14 +39,17 @@ class Builder implements Link, Record<Exclude<keyof Command, `~${string}`>, unkn
   afterHelp(text: Definition["afterHelp"]): Builder {
     return new Builder(this, "afterHelp", text);
   }
+  afterLongHelp(text: Definition["afterLongHelp"]): Builder {
+    return new Builder(this, "afterLongHelp", text);
+  }
   usage(text: string): Builder {
     return new Builder(this, "usage", text);
   }
   example(line: string, description?: string): Builder {
     return new Builder(this, "examples", { line, description });
   }
-  version(number: string, flag?: { short?: string | false }): Builder {
-    return new Builder(this, "version", { number, short: flag?.short });
+  version(number: string, flag?: { short?: string | false; bare?: boolean }): Builder {
+    return new Builder(this, "version", { number, short: flag?.short, bare: flag?.bare });
   }
   propagateVersion(): Builder {
     return new Builder(this, "propagateVersion", true);
@@ -54,6 +57,12 @@ class Builder implements Link, Record<Exclude<keyof Command, `~${string}`>, unkn
 
   aliases(...names: string[]): Builder {
     return new Builder(this, "aliases", names);
+  }
+  hiddenAliases(...names: string[]): Builder {
+    return new Builder(this, "aliases", names, "hiddenAliases");
+  }
+  deprecatedAliases(...names: string[]): Builder {
+    return new Builder(this, "aliases", names, "deprecatedAliases");
   }
   hide(): Builder {
     return new Builder(this, "hide", true);
@@ -101,6 +110,9 @@ class Builder implements Link, Record<Exclude<keyof Command, `~${string}`>, unkn
   }
   helpIfEmpty(): Builder {
     return new Builder(this, "helpIfEmpty", true);
+  }
+  usageExitCode(code: number): Builder {
+    return new Builder(this, "usageExitCode", code);
   }
   subcommandRequired(): Builder {
     return new Builder(this, "subcommandRequired", true);

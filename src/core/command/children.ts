@@ -1,5 +1,5 @@
 import { createLevel } from "./create-level.ts";
-import { aliasesOf, define, isCommand, type Mount } from "./definition.ts";
+import { aliasesIn, aliasesOf, define, isCommand, type Mount } from "./definition.ts";
 import { DefinitionError } from "./errors.ts";
 import { checked, fullName, type Level, takesOtherWords } from "./level.ts";
 import type { Awaitable } from "./spec.ts";
@@ -8,7 +8,10 @@ import type { Awaitable } from "./spec.ts";
 export interface Listing {
   readonly mount: Mount;
   readonly name: string;
+  /** The aliases that are listed. */
   readonly aliases: readonly string[];
+  /** Those and the hidden and deprecated ones. */
+  readonly allAliases: readonly string[];
   readonly about?: string | undefined;
   readonly hide?: boolean | undefined;
   readonly deprecated?: string | boolean | undefined;
@@ -74,8 +77,11 @@ function checkLazy(level: Level, parent: Level, mount: Mount): void {
       mistakes.push("its module deprecates it, but its summary says that it is not");
     }
     if (definition.hide && !summary.hide) mistakes.push("its module hides it, but its summary does not");
-    if (aliases.length && [...aliases].sort().join() !== [...(summary.aliases ?? [])].sort().join()) {
-      mistakes.push(`its summary must have the aliases of its module: ${aliases.join(", ")}`);
+    for (const kind of aliases.length ? (["aliases", "hiddenAliases", "deprecatedAliases"] as const) : []) {
+      const own = aliasesOf(command, kind);
+      if (own.length && [...own].sort().join() !== [...(summary[kind] ?? [])].sort().join()) {
+        mistakes.push(`its summary must have the ${kind} of its module: ${own.join(", ")}`);
+      }
     }
     return;
   }
@@ -97,13 +103,16 @@ export async function listChildren(level: Level): Promise<Listing[]> {
   const listings: Listing[] = [];
   for (const mount of level.definition.mounts) {
     const { name, summary } = mount;
-    if (summary) listings.push({ ...summary, mount, name, aliases: summary.aliases ?? [] });
+    if (summary)
+      listings.push({ ...summary, mount, name, aliases: summary.aliases ?? [], allAliases: aliasesIn(summary) });
     else {
       const command = mount.command ?? (await childLevel(level, mount)).command;
       const definition = define(command);
       const { hide, deprecated, displayOrder, helpHeading } = definition;
       const about = definition.about ?? firstLine(definition.longAbout);
-      listings.push({ mount, name, aliases: aliasesOf(command), about, hide, deprecated, displayOrder, helpHeading });
+      const allAliases = aliasesOf(command);
+      const aliases = allAliases.length ? aliasesOf(command, "aliases") : allAliases;
+      listings.push({ mount, name, aliases, allAliases, about, hide, deprecated, displayOrder, helpHeading });
     }
   }
   return listings;

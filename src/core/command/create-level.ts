@@ -1,4 +1,4 @@
-import { aliasesOf, type Definition, define, isCommand, isMountable, type Mount } from "./definition.ts";
+import { aliasesIn, aliasesOf, type Definition, define, isCommand, isMountable, type Mount } from "./definition.ts";
 import { DefinitionError } from "./errors.ts";
 import { addFlags } from "./flags.ts";
 import { capacity, createInput, type Input } from "./input.ts";
@@ -29,6 +29,7 @@ export function createLevel(command: AnyCommand, name: string, parent?: Level): 
     flags: new Map(),
     trailingAt: Infinity,
     hasRules: above?.hasRules,
+    hasOverrides: above?.hasOverrides,
     mayWarn: parent?.mayWarn || !!(definition.deprecated || definition.standalone || parent?.flags.has("--json")),
     children: new Map(),
     entered: new Map(),
@@ -46,10 +47,10 @@ export function createLevel(command: AnyCommand, name: string, parent?: Level): 
   return level;
 }
 
-function addVersion(level: Level, { number, short = "V" }: NonNullable<Definition["version"]>): void {
+function addVersion(level: Level, { number, short = "V", bare }: NonNullable<Definition["version"]>): void {
   if (number === undefined) return;
   const propagates = level.definition.propagateVersion === true || level.version !== undefined;
-  level.version = { name: fullName(level), number, short, propagates };
+  level.version = { name: fullName(level), number, short, bare, propagates };
 }
 
 function addArguments(level: Level): void {
@@ -93,7 +94,7 @@ function addChild(level: Level, mount: Mount): void {
     level.mistakes.push("subcommand() takes a command, or a name and a function that imports one");
     return;
   }
-  const aliases = mount.command ? aliasesOf(mount.command) : mount.summary?.aliases;
+  const aliases = mount.command ? aliasesOf(mount.command) : mount.summary && aliasesIn(mount.summary);
   for (const word of [mount.name, ...(aliases ?? [])]) {
     const holder = level.children.get(word);
     if (holder) level.mistakes.push(`the subcommands '${holder.name}' and '${mount.name}' both go by '${word}'`);
@@ -112,6 +113,13 @@ function checkLevel(level: Level): void {
   if (definition.groups.length) checkGroups(level);
   if (definition.defaultSubcommand !== undefined || definition.outputEach) checkRareMethods(level);
   if (definition.effect !== undefined) checkEffect(level);
+  if (definition.usageExitCode !== undefined) checkUsageExitCode(level, definition.usageExitCode);
+}
+
+function checkUsageExitCode({ parent, mistakes }: Level, code: number): void {
+  if (parent) mistakes.push("usageExitCode() belongs on the root command");
+  if (!Number.isInteger(code) || code < 1 || code > 255)
+    mistakes.push(`usageExitCode() takes a whole number from 1 to 255, not ${code}`);
 }
 
 function checkEffect({ definition, mistakes }: Level): void {

@@ -55,8 +55,14 @@ export interface Definition {
   readonly longAbout?: string;
   readonly beforeHelp?: string;
   readonly afterHelp?: string | ((prog: string) => string);
+  readonly afterLongHelp?: string | ((prog: string) => string);
   readonly usage?: string;
-  readonly version?: { readonly number: string | undefined; readonly short: string | false | undefined };
+  readonly usageExitCode?: number;
+  readonly version?: {
+    readonly number: string | undefined;
+    readonly short: string | false | undefined;
+    readonly bare?: boolean;
+  };
   readonly propagateVersion?: true;
   readonly hide?: true;
   readonly deprecated?: string | true;
@@ -80,6 +86,9 @@ export interface Definition {
 /** What a builder call sets or adds to. */
 export type Key = keyof Definition | "aliases" | "include";
 
+/** The kinds of other name that a command can have. */
+export type AliasKind = "aliases" | "hiddenAliases" | "deprecatedAliases";
+
 /** What a command is at run time: its last call, linked to the command that call was made on. */
 export interface Link {
   readonly name: string;
@@ -87,6 +96,8 @@ export interface Link {
   readonly previous?: Link;
   readonly key?: Key;
   readonly value?: unknown;
+  /** The spec of an input, or the kind of aliases that are not listed. */
+  readonly detail?: Spec | AliasKind | undefined;
 }
 
 /** Tests the shape and not the class, since a plug-in may bring its own copy of the framework. */
@@ -137,13 +148,19 @@ function include(definition: Definition, command: AnyCommand): void {
   }
 }
 
-/** A command's aliases alone, which its parent needs without entering it. */
-export function aliasesOf(command: AnyCommand): string[] {
+/** A command's aliases of one kind, or of all, which its parent needs without entering it. */
+export function aliasesOf(command: AnyCommand, kind?: AliasKind): string[] {
   const aliases: string[] = [];
   for (let link = command as unknown as Link; link.previous; link = link.previous) {
-    if (link.key === "aliases") aliases.unshift(...(link.value as string[]));
+    if (link.key === "aliases" && (!kind || kind === (link.detail ?? "aliases")))
+      aliases.unshift(...(link.value as string[]));
   }
   return aliases;
+}
+
+/** The aliases of every kind in a summary. */
+export function aliasesIn({ aliases = [], hiddenAliases = [], deprecatedAliases = [] }: Summary): string[] {
+  return [...aliases, ...hiddenAliases, ...deprecatedAliases];
 }
 
 /** Whether `subcommand` was given what it takes. */

@@ -5,16 +5,18 @@ import { checked, deprecationOf, type Level } from "./level.ts";
 import type { AnyCommand } from "./mountable.ts";
 
 function describeInput({ name, kind, long, type, required, spec }: Input): unknown {
-  const { parse, schema, validate, complete, hide, action, ...data } = spec;
+  const { parse, schema, validate, complete, hide, action, hiddenAliases, deprecatedAliases, ...data } = spec;
   const pairs = spec.keyValue && typeof spec.default === "object" && { default: pairsAsText(spec.default) };
   const concealed = spec.secret && {
     default: undefined,
     defaultMissingValue: undefined,
     choices: undefined,
     choiceHelp: undefined,
+    choiceAliases: undefined,
   };
   const flag = kind === "option" && spec.long !== false ? `--${long}` : undefined;
-  return { name, flag, ...data, type, required, ...pairs, ...concealed };
+  const spelled = typeof spec.long === "string" && { long: true };
+  return { name, flag, ...data, ...spelled, type, required, ...pairs, ...concealed };
 }
 
 async function describe(level: Level, name: string, aliases: readonly string[]): Promise<unknown> {
@@ -34,6 +36,7 @@ async function describe(level: Level, name: string, aliases: readonly string[]):
     deprecated: deprecationOf(level),
     defaultSubcommand: definition.defaultSubcommand,
     helpIfEmpty: definition.helpIfEmpty,
+    usageExitCode: definition.usageExitCode,
     runnable: definition.handler !== undefined,
     effect: definition.effect,
     examples: definition.examples,

@@ -56,7 +56,7 @@ export class UsageError extends Error {
   readonly kind: UsageErrorKind;
   /** What to do about it. */
   readonly hint: string | undefined;
-  /** Always 2. */
+  /** Always 2, even if the root's `usageExitCode` makes the program exit with another code. */
   readonly exitCode: number = 2;
 
   constructor(message: string, options: UsageErrorOptions = {}) {

@@ -26,11 +26,14 @@ export const CONFIG: Input = createInput("built-in", "config", {
 export function addFlags(level: Level): void {
   const { flags } = level;
   for (const option of level.options.values()) {
-    const { short, long, aliases, shortAliases, fromFile, global } = option.spec;
+    const { short, long, aliases, shortAliases, hiddenAliases, deprecatedAliases, negativeShort, fromFile, global } =
+      option.spec;
     if (!global && !isOwn(level, option)) continue;
     if (long !== false) claim(level, `--${option.long}`, option);
     if (short !== undefined) claim(level, `-${short}`, option);
-    if (aliases || shortAliases || fromFile) addOtherFlags(level, option);
+    if (aliases || shortAliases || hiddenAliases || deprecatedAliases || negativeShort || fromFile)
+      addOtherFlags(level, option);
+    if (typeof long === "string" && level.parent) takeNegation(level, option);
   }
   if (printsResult(level.definition)) claim(level, "--json", JSON_OUTPUT);
   if (level.definition.config || level.root.config) addConfigFlag(level);
@@ -52,16 +55,26 @@ function addVersionFlags({ flags, definition, mistakes }: Level, short: string |
 }
 
 function addOtherFlags(level: Level, option: Input): void {
-  const { aliases = [], shortAliases = [], fromFile } = option.spec;
-  for (const alias of aliases) claim(level, `--${kebabCase(alias)}`, option);
+  const { shortAliases = [], negativeShort, fromFile, hide = false } = option.spec;
+  for (const alias of longAliasesOf(option)) claim(level, `--${alias}`, option);
   for (const alias of shortAliases) claim(level, `-${alias}`, option);
+  if (negativeShort) {
+    const negation = createInput("option", option.name, { type: "boolean", hide });
+    claim(level, `-${negativeShort}`, { ...negation, long: `no-${option.long}`, negates: option });
+  }
   if (fromFile) addFileFlag(level, option);
 }
 
+/** An option's other long flags, listed or not, without their dashes. */
+function longAliasesOf({ spec }: Input): string[] {
+  const { aliases = [], hiddenAliases = [], deprecatedAliases = [] } = spec;
+  return [...aliases.map((alias) => kebabCase(alias)), ...hiddenAliases, ...deprecatedAliases];
+}
+
 function addFileFlag(level: Level, option: Input): void {
-  const { global = false, hide = false, helpHeading, displayOrder } = option.spec;
+  const { global = false, hide = false, longHelpOnly, helpHeading, displayOrder } = option.spec;
   const spec = {
-    ...{ global, hide, helpHeading, displayOrder },
+    ...{ global, hide, longHelpOnly, helpHeading, displayOrder },
     multi: repeats(option),
     valueName: "file",
     complete: "file",
@@ -79,7 +92,37 @@ export function isOwn(level: Level, option: Input): boolean {
 function claim(level: Level, flag: string, option: Input): void {
   const holder = level.flags.get(flag);
   if (!holder) level.flags.set(flag, option);
-  else if (holder !== option) noteClash(level, flag, holder, option);
+  else if (holder !== option) settleClash(level, flag, holder, option);
+}
+
+/** How far down the chain an option was last declared. */
+function depthOf({ chain }: Level, { name }: Input): number {
+  return chain.findLastIndex(({ ownOptions }) => ownOptions.some((option) => option.name === name));
+}
+
+/** Whether an option's `long` is a flag of an option above, and `other` is from above too. Its flags then win. */
+function shadows(level: Level, option: Input, other: Input): boolean {
+  const long = level.options.get(option.name)?.spec.long;
+  const depth = depthOf(level, option);
+  if (typeof long !== "string" || other.kind !== "option" || depthOf(level, other) >= depth) return false;
+  return [...level.options.values()].some(
+    (above) => (above.long === long || longAliasesOf(above).includes(long)) && depthOf(level, above) < depth,
+  );
+}
+
+function settleClash(level: Level, flag: string, holder: Input, option: Input): void {
+  if (shadows(level, option, holder)) {
+    // Help lists options in the order of their flags.
+    level.flags.delete(flag);
+    level.flags.set(flag, option);
+  } else if (!shadows(level, holder, option)) noteClash(level, flag, holder, option);
+}
+
+/** A declared flag would otherwise win over the `--no-` form. */
+function takeNegation(level: Level, option: Input): void {
+  const negation = `--no-${option.long}`;
+  const holder = level.flags.get(negation);
+  if (holder && canBeOff(option) && shadows(level, option, holder)) level.flags.delete(negation);
 }
 
 function noteClash(level: Level, flag: string, holder: Input, option: Input): void {
@@ -116,11 +159,15 @@ function addConfigFlag(level: Level): void {
     claim(level, "--config", CONFIG);
 }
 
+/** Whether an option has a `--no-` form. */
+export function canBeOff(option: Input): boolean {
+  return option.spec.negatable === true || (option.type === "boolean" && isSwitch(option));
+}
+
 /** The option that a `--no-name` flag turns off. */
 export function negated(level: Level, flag: string): Input | undefined {
   const option = flag.startsWith("--no-") ? level.flags.get(`--${flag.slice(5)}`) : undefined;
-  const canBeOff = option && (option.spec.negatable || (option.type === "boolean" && isSwitch(option)));
-  return canBeOff && option !== HELP && option !== VERSION ? option : undefined;
+  return option && canBeOff(option) && option !== HELP && option !== VERSION ? option : undefined;
 }
 
 /** The input that a rule means by a name: one of the run's, or the built-in `--json`. */

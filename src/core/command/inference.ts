@@ -25,9 +25,11 @@ export type Depth<Multi, Words, Delimiter> = Multi extends true
     : 1;
 
 /** How an option holds its items: at a list depth, or by key. */
-export type Shape<Multi, Words, Delimiter, KeyValue> = [KeyValue] extends [true]
+export type Shape<Multi, Words, Delimiter, KeyValue, Flatten> = [KeyValue] extends [true]
   ? "by key"
-  : Depth<Multi, Words, Delimiter>;
+  : [Flatten] extends [true]
+    ? 1
+    : Depth<Multi, Words, Delimiter>;
 
 /** Items in a shape. */
 export type Nested<Item, ItsShape> = ItsShape extends 0
@@ -49,6 +51,9 @@ export type Written<Item, ItsShape> = ItsShape extends 0
 
 /** What `--no-name` gives an option that takes a value. */
 export type Negated<Negatable> = [Negatable] extends [true] ? false : never;
+
+/** What the flag alone gives an option with `defaultMissingValue: true`. */
+export type Bare<Missing> = [Missing] extends [true] ? true : never;
 
 /** What an input is when no source gives it; `never` if that cannot happen. */
 export type Absent<Type, Required, Default> = [Required] extends [true]

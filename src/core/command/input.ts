@@ -5,7 +5,7 @@ export interface Input {
   /** The key in `args`. A built-in option, which is not in `args`, goes by its flag. */
   readonly name: string;
   readonly kind: "option" | "argument" | "built-in";
-  /** The name in kebab case, without dashes in front. */
+  /** Its long flag without the dashes: the name in kebab case, unless the author has spelled it. */
   readonly long: string;
   readonly spec: Spec;
   readonly type: OptionType;
@@ -18,6 +18,8 @@ export interface Input {
   readonly required: boolean;
   /** Marks the `--name-file` flag of an option with `fromFile`. It has that option's `name`. */
   readonly readsFile?: true;
+  /** Marks the `negativeShort` flag of an option, and is that option. */
+  readonly negates?: Input;
 }
 
 /** `dryRun`, `dry_run` and `baseURL` become `dry-run` and `base-url`. */
@@ -38,13 +40,13 @@ export function repeats({ spec, type }: Input): boolean {
 
 export function createInput(kind: Input["kind"], name: string, spec: Spec): Input {
   const { type = "string", numArgs, multi } = spec;
-  const isFlatList = spec.trailing || spec.last || spec.keyValue;
+  const isFlatList = spec.trailing || spec.last || spec.keyValue || spec.flatten;
   const words = numArgs ?? (isSwitch({ kind, type, spec }) ? 0 : 1);
   const isList = multi || isFlatList || numArgs !== undefined || spec.valueDelimiter !== undefined;
   return {
     name: kind === "built-in" ? `--${name}` : name,
     kind,
-    long: kebabCase(name),
+    long: typeof spec.long === "string" ? spec.long : kebabCase(name),
     spec,
     type,
     minWords: typeof words === "number" ? words : words[0],
@@ -88,7 +90,18 @@ export function brokenLimit(
 /** The name by which messages know an input: `--dry-run`, `-n` or `<file>`. */
 export function label({ kind, long, spec }: Input): string {
   if (kind === "argument") return `<${spec.valueName ?? long}>`;
-  return spec.long === false ? `-${spec.short}` : `--${long}`;
+  return spec.long === false ? `-${spec.short ?? spec.negativeShort}` : `--${long}`;
+}
+
+/** Whether help, Tab and suggestions may show this flag of an option. */
+export function isShownAs({ spec }: Input, flag: string): boolean {
+  const name = flag.slice(2);
+  return !(spec.hide || spec.hiddenAliases?.includes(name) || spec.deprecatedAliases?.includes(name));
+}
+
+/** Whether an item is the `true` of a flag that was typed alone, which is neither converted nor checked. */
+export function isBareFlag({ spec }: Input, item: unknown): boolean {
+  return item === true && spec.defaultMissingValue === true;
 }
 
 /** The name by which rules know an input. For the built-in `--json` that is `json`. */

@@ -33,6 +33,8 @@ export interface Level {
   takesHyphenWords?: true;
   /** Whether any rule between options applies here. */
   hasRules: boolean | undefined;
+  /** Whether any option here has `overrides`. */
+  hasOverrides: boolean | undefined;
   /** Whether any command in `chain` has called `validate`. */
   hasValidators?: true;
   /** Whether a run may need a warning: something is deprecated, or a parent's option would have no effect here. */
@@ -51,6 +53,8 @@ export interface Version {
   readonly number: string;
   /** The letter of its short flag, if it has one. */
   readonly short: string | false;
+  /** Whether it is printed without the name. */
+  readonly bare: boolean | undefined;
   readonly propagates: boolean;
 }
 

@@ -146,13 +146,15 @@ export function checkRedeclared(level: Level, inherited: Input, again: Input): b
     again.depth === inherited.depth &&
     !again.spec.keyValue === !inherited.spec.keyValue &&
     !again.spec.negatable === !inherited.spec.negatable &&
+    (again.spec.defaultMissingValue !== true || inherited.spec.defaultMissingValue === true) &&
     String(again.spec.parse ?? parse) === String(parse) &&
     (again.spec.schema ?? schema) === schema &&
     !again.spec.choices?.some((choice) => choices && !hasChoice(choices, choice));
   if (!sameType) {
     level.mistakes.push(
       `the option '${again.name}' is declared above with another type (${inherited.type}${"[]".repeat(inherited.depth)})` +
-        "; repeat its type, list keys, keyValue and negatable, and bring no new parse, schema or choice",
+        "; repeat its type, list keys, keyValue and negatable, and bring no new parse, schema or choice" +
+        `. For an option of its own, give it another name and long: "${inherited.long}"`,
     );
   }
   const rival = again.required && [...level.options.values()].find((other) => inConflict(level, inherited, other));

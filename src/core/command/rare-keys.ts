@@ -1,8 +1,8 @@
 // The checks of the keys that most programs do without. They are in functions of their own because the engine
 // compiles a whole function at its first call, so a larger one would slow every start.
 import { allows, isFlagName } from "./allows.ts";
-import { namedInput } from "./flags.ts";
-import { type Input, isSwitch } from "./input.ts";
+import { canBeOff, namedInput } from "./flags.ts";
+import { hasChoice, type Input, isSwitch } from "./input.ts";
 import type { Level } from "./level.ts";
 import type { Spec } from "./spec.ts";
 
@@ -19,6 +19,8 @@ export function faultInRareKey(level: Level, input: Input, key: keyof Spec): str
       const stray = Object.keys(spec.choiceHelp ?? {}).find((choice) => !choices.has(choice));
       return stray === undefined ? undefined : `has choiceHelp for '${stray}', which is not one of its choices`;
     }
+    case "choiceAliases":
+      return faultInChoiceAliases(input);
     case "valueNames":
       return faultInValueNames(input);
     case "complete": {
@@ -37,6 +39,16 @@ export function faultInRareKey(level: Level, input: Input, key: keyof Spec): str
   }
 }
 
+function faultInChoiceAliases({ spec }: Input): string | undefined {
+  if (!spec.choices) return "has choiceAliases, which needs choices";
+  const names = new Set(spec.choices.map((choice) => String(choice)));
+  for (const [alias, choice] of Object.entries(spec.choiceAliases ?? {})) {
+    if (names.has(alias)) return `has the choice alias '${alias}', which is a choice itself`;
+    if (!hasChoice(spec.choices, choice)) return `has the choice alias '${alias}', which leads to none of its choices`;
+  }
+  return undefined;
+}
+
 function faultInValueNames({ spec, minWords, maxWords }: Input): string | undefined {
   const count = spec.valueNames?.length ?? 0;
   if (spec.valueName !== undefined) return "has both valueName and valueNames; keep one";
@@ -49,6 +61,7 @@ function faultInOptionKey(level: Level, option: Input, key: keyof Spec): string 
   const { spec } = option;
   switch (key) {
     case "keyValue":
+    case "longHelpOnly":
       return undefined;
     case "config":
       return [false, "user"].includes(spec.config ?? false) ? undefined : 'needs false or "user" as its config';
@@ -61,13 +74,26 @@ function faultInOptionKey(level: Level, option: Input, key: keyof Spec): string 
       const stray = spec.shortAliases?.find((alias) => alias.length !== 1 || !isFlagName(alias));
       return stray === undefined ? undefined : `needs one character for each of its shortAliases, not '${stray}'`;
     }
-    case "long": {
-      if (spec.long) return undefined;
-      const needsLong =
-        (["negatable", "fromFile"] as const).find((other) => spec[other]) ?? (spec.aliases?.length && "aliases");
-      if (needsLong) return `has no long flag, so it cannot have ${needsLong}`;
-      return spec.short === undefined ? "has no long flag, so it needs a short one" : undefined;
+    case "long":
+      return faultInLong(spec);
+    case "hiddenAliases":
+    case "deprecatedAliases":
+      return Array.isArray(spec[key]) && spec[key].every((alias) => isFlagName(alias))
+        ? undefined
+        : `needs a list of ${key} with no space, '=' or '-' in front`;
+    case "negativeShort": {
+      const short = spec.negativeShort ?? "";
+      if (short.length !== 1 || !isFlagName(short)) return `needs one character as its negativeShort, not '${short}'`;
+      return canBeOff(option) ? undefined : "has negativeShort, so it must be a boolean or negatable";
     }
+    case "flatten":
+      return !spec.flatten || (spec.multi && spec.numArgs !== undefined)
+        ? undefined
+        : "has flatten, which needs multi and numArgs";
+    case "valueTerminator":
+      if (typeof spec.valueTerminator !== "string" || !spec.valueTerminator)
+        return "needs a word as its valueTerminator";
+      return spec.numArgs === undefined ? "has valueTerminator, which needs numArgs" : undefined;
     case "requireEquals":
       return spec.defaultMissingValue === undefined ? "has requireEquals, which needs defaultMissingValue" : undefined;
     case "negatable":
@@ -76,6 +102,7 @@ function faultInOptionKey(level: Level, option: Input, key: keyof Spec): string 
       return faultInImplies(level, option);
     case "overrides": {
       level.hasRules = true;
+      level.hasOverrides = true;
       const stray = spec.overrides?.find(
         (name) => name === option.name || [undefined, "argument"].includes(namedInput(level, name)?.kind),
       );
@@ -84,6 +111,17 @@ function faultInOptionKey(level: Level, option: Input, key: keyof Spec): string 
     default:
       return `has '${key}', which is not a key of an option`;
   }
+}
+
+function faultInLong(spec: Spec): string | undefined {
+  if (typeof spec.long === "string") {
+    return isFlagName(spec.long) ? undefined : "needs a long with no space, no '=' and no '-' in front";
+  }
+  if (spec.long) return undefined;
+  const needsLong =
+    (["negatable", "fromFile"] as const).find((other) => spec[other]) ?? (spec.aliases?.length && "aliases");
+  if (needsLong) return `has no long flag, so it cannot have ${needsLong}`;
+  return (spec.short ?? spec.negativeShort) === undefined ? "has no long flag, so it needs a short one" : undefined;
 }
 
 function faultInNegation(level: Level, option: Input): string | undefined {

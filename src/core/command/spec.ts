@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Context } from "./context.ts";
-import type { Shape, ValueOf } from "./inference.ts";
+import type { Bare, Shape, ValueOf } from "./inference.ts";
 
 /** A value, or a promise of it. */
 export type Awaitable<T> = T | Promise<T>;
@@ -74,6 +74,8 @@ interface InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Word
   readonly choices?: readonly Choice[];
   /** Accepts the `choices` in any letter case. The handler gets the declared spelling, and an exact match wins. */
   readonly ignoreCase?: boolean;
+  /** More spellings of the `choices`: `{ f: "file" }`. The handler gets the choice, and Tab offers only choices. */
+  readonly choiceAliases?: Readonly<Record<string, NoInfer<Choice>>>;
   /** Describes some of the `choices`, in `--help` and at Tab: `{ json: "One object" }`. */
   readonly choiceHelp?: { readonly [Key in NoInfer<Choice> & (string | number)]?: string };
   /** The least number allowed. */
@@ -140,13 +142,20 @@ export interface OptionSpec<
   Known = Readonly<Record<string, unknown>>,
   KeyValue = boolean,
   Negatable = boolean,
+  Flatten = boolean,
+  Missing = boolean,
 > extends InputSpec<Type, Choice, Parsed, Schema, Required, Default, Multi, Words, Delimiter, Known> {
   /** The short flag: `"v"` adds `-v`. */
   readonly short?: string;
   /** More short flags, as in `["R"]` for `-R`. */
   readonly shortAliases?: readonly string[];
-  /** `false` removes the long flag, so that only the short one can be typed. */
-  readonly long?: boolean;
+  /** The short flag of the `--no-` form: `"n"` gives `-n, --no-verify`. For a boolean or a `negatable` option. */
+  readonly negativeShort?: string;
+  /**
+   * The long flag exactly as written, without its dashes: `"configPointer"`. It may be a flag that a parent's option
+   * has too, and then means this option after this command's name. `false` leaves only the short flag.
+   */
+  readonly long?: boolean | string;
   /**
    * Each value is `KEY=VALUE`, and repeats collect into a `Record`. `type`, `choices`, `parse` and `validate` apply to
    * the value.
@@ -156,12 +165,27 @@ export interface OptionSpec<
   readonly negatable?: Negatable;
   /** More long flags, as in `["colour"]` for `--colour`. */
   readonly aliases?: readonly string[];
+  /** More long flags and config keys, exactly as written, that show nowhere. */
+  readonly hiddenAliases?: readonly string[];
+  /** Like `hiddenAliases`, but using one prints a warning that names the flag to use. */
+  readonly deprecatedAliases?: readonly string[];
+  /** With `multi` and `numArgs`, gives one flat list: `-x a b -x c` is `["a", "b", "c"]`. */
+  readonly flatten?: Flatten;
+  /** With `numArgs`, takes every word as a value until this one, which is dropped: `";"`, as in `find -exec`. */
+  readonly valueTerminator?: string;
+  /** Leaves the option out of `-h`. It is still in `--help`, Tab and the man page. */
+  readonly longHelpOnly?: boolean;
   /** Lets the option be typed after a subcommand too: `app db migrate --verbose`. */
   readonly global?: boolean;
   /** Takes the next word as its value even if that starts with `-`. */
   readonly allowHyphenValues?: boolean;
-  /** The value when the flag is typed alone, as in `--color`. Any other value then needs `=`, as in `--color=never`. */
-  readonly defaultMissingValue?: NoInfer<Choice | `${string}${Delimiter & string}${string}`>;
+  /**
+   * The value when the flag is typed alone, as in `--color`. Any other value then needs `=`, as in `--color=never`.
+   * `true` reaches the handler as it is, without being converted or checked.
+   */
+  readonly defaultMissingValue?:
+    | NoInfer<Choice | `${string}${Delimiter & string}${string}`>
+    | (Missing extends true ? Missing : never);
   /** With `defaultMissingValue`, `false` also allows `--color never`. A word that looks like an option is not taken. */
   readonly requireEquals?: boolean;
   /** Sets other options when this one is given: `{ level: 3 }`. A value from the same source or a stronger one wins. */
@@ -173,7 +197,9 @@ export interface OptionSpec<
    * Required values may then be missing.
    */
   readonly action?: (
-    value: NoInfer<ValueOf<ItemOf<Choice, Parsed, Schema>, Shape<Multi, Words, Delimiter, KeyValue>, never>>,
+    value: NoInfer<
+      ValueOf<ItemOf<Choice, Parsed, Schema> | Bare<Missing>, Shape<Multi, Words, Delimiter, KeyValue, Flatten>, never>
+    >,
     context: Context,
   ) => unknown;
   /** Adds `--<name>-file PATH`, which reads the value from a file, or from stdin for `-`. It suits a secret. */
@@ -240,6 +266,10 @@ export interface Summary {
   readonly about?: string;
   /** Its other names. */
   readonly aliases?: readonly string[];
+  /** Its other names that show nowhere. */
+  readonly hiddenAliases?: readonly string[];
+  /** Its old names, which show nowhere and print a warning. */
+  readonly deprecatedAliases?: readonly string[];
   /** Leaves it out of help, completion and suggestions. */
   readonly hide?: boolean;
   /** The heading to list it under. */

@@ -5,11 +5,13 @@ import type { GroupSpec, OptionType, Scalar, Spec } from "./spec.ts";
 type Behaviour = "type" | "required" | "default" | "parse" | "schema" | "validate" | "complete" | "hide" | "action";
 
 /** An argument or option in a {@link CommandTree}: the keys of its spec that are plain data. */
-export interface InputTree extends Omit<Spec, Behaviour> {
+export interface InputTree extends Omit<Spec, Behaviour | "long" | "hiddenAliases" | "deprecatedAliases"> {
   /** Its key in `args`. */
   readonly name: string;
   /** An option's long flag, such as `--dry-run`. */
   readonly flag?: string;
+  /** Whether it has a long flag, if its spec says so. `flag` has the spelling. */
+  readonly long?: boolean;
   /** What its text converts to. */
   readonly type: OptionType;
   /** Whether a run fails without it. */
@@ -42,6 +44,8 @@ export interface CommandTree {
   readonly defaultSubcommand?: string;
   /** Whether it prints its help when no word is typed after it. */
   readonly helpIfEmpty?: true;
+  /** On the root: the exit code of a usage error, if it has set one. */
+  readonly usageExitCode?: number;
   /** Whether it has a handler. */
   readonly runnable: boolean;
   /** The effect that it declares. */

@@ -5,6 +5,7 @@ import type {
   AfterHandler,
   ArgsObject,
   ArgumentsRead,
+  Bare,
   Before,
   Depth,
   EachOf,
@@ -132,11 +133,13 @@ export interface Command<
     Words extends NumArgs = never,
     Delimiter extends string = never,
     const Default extends
-      | Written<Choice, Shape<Multi, Words, Delimiter, KeyValue>>
+      | Written<Choice | Bare<Missing>, Shape<Multi, Words, Delimiter, KeyValue, Flatten>>
       | Negated<Negatable>
       | undefined = undefined,
     KeyValue extends boolean = false,
     Negatable extends boolean = false,
+    Flatten extends boolean = false,
+    const Missing = false,
   >(
     this: InputsFirst<Passed>,
     name: Name,
@@ -152,16 +155,18 @@ export interface Command<
       Delimiter,
       Known<Options & Arguments>,
       KeyValue,
-      Negatable
+      Negatable,
+      Flatten,
+      Missing
     >,
-  ): Shape<Multi, Words, Delimiter, KeyValue> extends infer ItsShape
+  ): Shape<Multi, Words, Delimiter, KeyValue, Flatten> extends infer ItsShape
     ? ValueOf<
-        ItemOf<Choice, Parsed, Schema>,
+        ItemOf<Choice, Parsed, Schema> | Bare<Missing>,
         ItsShape,
         Absent<Type, Required, Default> | Negated<Negatable>
       > extends infer Value
       ? Command<
-          WithSlot<Options, Name, Value, Nested<Choice, ItsShape> | Negated<Negatable>>,
+          WithSlot<Options, Name, Value, Nested<Choice | Bare<Missing>, ItsShape> | Negated<Negatable>>,
           Arguments,
           WithOption<Shared, Name, Value>,
           Prepared,
@@ -281,6 +286,9 @@ export interface Command<
 
   /** With no word typed after this command, prints its short help on stderr and exits 2. */
   helpIfEmpty(): this;
+
+  /** Sets the exit code of every usage error and of `helpIfEmpty`, from 1 to 255, in place of 2. Call it on the root. */
+  usageExitCode(code: number): this;
 
   /** Makes a line with no subcommand an error, where it would otherwise print help. */
   subcommandRequired(): this;

@@ -46,7 +46,10 @@ async function offerAt(line: Line, word: string, tab: Tab, isBesideCommands = fa
   if (line.external) offer.paths = "file";
   else if (
     open &&
-    (!dashed || open.option.spec.allowHyphenValues || (!open.isBare && open.values.length < open.option.minWords))
+    (!dashed ||
+      open.option.spec.allowHyphenValues ||
+      open.option.spec.valueTerminator ||
+      (!open.isBare && open.values.length < open.option.minWords))
   ) {
     await addValues(offer, open.option, line, tab);
   } else if (dashed && takesOptions) {

@@ -1,14 +1,13 @@
 import { childLevelIfSound, firstLine, listChildren } from "../command/children.ts";
-import { define, type Mount } from "../command/definition.ts";
+import { aliasesOf, define, type Mount } from "../command/definition.ts";
 import { negated } from "../command/flags.ts";
-import { type Input, isSwitch, repeats } from "../command/input.ts";
+import { type Input, isShownAs, label, repeats } from "../command/input.ts";
 import { type Level, takesOtherWords } from "../command/level.ts";
 import { inConflict } from "../command/rules.ts";
 import type { Summary } from "../command/spec.ts";
 import { shareWords } from "../parse/arguments.ts";
-import { convert } from "../parse/convert.ts";
 import type { Line } from "../parse/line.ts";
-import { ARGV } from "../parse/options.ts";
+import { isTurnedOff } from "../parse/overrides.ts";
 import { HELP_ABOUT, hasHelpCommand } from "../parse/route.ts";
 import { matchesLoosely } from "./matching.ts";
 import { add, hasPrefixMatch, type Offer } from "./offer.ts";
@@ -39,8 +38,10 @@ function addCommand(offer: Offer, name: string, { hide, about, longAbout }: Desc
 async function addAliases(offer: Offer, level: Level): Promise<void> {
   if (takesOtherWords(level)) {
     // This command's aliases are all known without loading anything, so completing an argument loads no lazy command.
-    for (const [alias, mount] of level.children) {
-      if (alias !== mount.name) addCommand(offer, alias, await describe(level, mount));
+    for (const mount of level.definition.mounts) {
+      for (const alias of mount.command ? aliasesOf(mount.command, "aliases") : (mount.summary?.aliases ?? [])) {
+        addCommand(offer, alias, await describe(level, mount));
+      }
     }
     return;
   }
@@ -56,7 +57,11 @@ export function addFlags(offer: Offer, line: Line): void {
   const aliases: Offer = { ...offer, candidates: [] };
   for (const flag of level.flags.keys()) {
     const option = level.flags.get(flag) as Input;
-    if (!isAvailable(option, line, given)) continue;
+    if (!isShownAs(option, flag) || !isAvailable(option.negates ?? option, line, given)) continue;
+    if (option.negates) {
+      add(offer, flag, `Turn off ${label(option.negates)}`);
+      continue;
+    }
     const isLong = flag === `--${option.long}`;
     const isAlias = flag[1] === "-" ? !isLong : option.spec.shortAliases?.includes(flag.slice(1));
     add(isAlias ? aliases : offer, flag, option.spec.help ?? firstLine(option.spec.longHelp));
@@ -71,7 +76,6 @@ export function addFlags(offer: Offer, line: Line): void {
 }
 
 function isAvailable(option: Input, { level, uses }: Line, given: readonly Input[]): boolean {
-  if (option.spec.hide) return false;
   if (uses.has(option.name) && !repeats(option)) return false;
   for (const other of given) if (inConflict(level, option, other)) return false;
   return true;
@@ -81,20 +85,11 @@ function isAvailable(option: Input, { level, uses }: Line, given: readonly Input
 function givenInputs(line: Line): Input[] {
   const { level, uses, words } = line;
   const given: Input[] = [];
-  for (const all of uses.values()) {
-    const last = all[all.length - 1];
-    const option = last && level.options.get(last.option.name);
-    if (option && !isTurnedOff(option, last.values[0])) given.push(option);
+  for (const [name, own] of uses) {
+    const option = level.options.get(name);
+    if (option && !isTurnedOff(own)) given.push(option);
   }
   const shares = shareWords(line, words);
   for (const argument of level.arguments) if (shares.shift()?.length) given.push(argument);
   return given;
-}
-
-function isTurnedOff(option: Input, value: unknown): boolean {
-  try {
-    return value === false || (option.type === "boolean" && isSwitch(option) && convert(option, ARGV, value) === false);
-  } catch {
-    return false;
-  }
 }

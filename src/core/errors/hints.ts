@@ -1,6 +1,6 @@
 import { childLevelIfSound, type Listing, visibleChildren } from "../command/children.ts";
 import { JSON_OUTPUT, negated } from "../command/flags.ts";
-import { type Input, isSwitch, label } from "../command/input.ts";
+import { type Input, isShownAs, isSwitch, label } from "../command/input.ts";
 import { fullName, type Level } from "../command/level.ts";
 import { type Line, optionalValues } from "../parse/line.ts";
 import { hasHelpCommand } from "../parse/route.ts";
@@ -128,7 +128,7 @@ export async function optionHint(
   const meant = level.parent?.definition.defaultSubcommand === undefined ? [level] : [level, level.parent];
   const flags = meant
     .flatMap((one) => [...one.flags])
-    .filter(([, option]) => !option.spec.hide)
+    .filter(([spelling, option]) => isShownAs(option, spelling))
     .map(([spelling]) => spelling);
   const negations = flag.startsWith("--no") ? flags.map((long) => `--no-${long.slice(2)}`) : [];
   const byName = [...level.options.values()].find(({ long, spec }) => `--${long}` === flag && spec.long === false);
@@ -166,5 +166,9 @@ export function swallowedHint(line: Line, isWanted: (word: string) => boolean): 
   const [word, option] = optionalValues(line).findLast(([value]) => isWanted(value)) ?? [];
   if (!option) return undefined;
   const taken = option.spec.secret ? "the next word" : quote(word);
-  return `${label(option)} took ${taken} as a value; attach its value with '=', or put another option after it`;
+  const { valueTerminator } = option.spec;
+  const remedy = valueTerminator
+    ? `end its values with ${quote(valueTerminator)}`
+    : "attach its value with '=', or put another option after it";
+  return `${label(option)} took ${taken} as a value; ${remedy}`;
 }

@@ -77,6 +77,12 @@ export function wordCount({ input, count }: Extract<Problem, { kind: "wrong-valu
   return `takes ${countTerm(input)}, but got ${count}`;
 }
 
+function countHint({ input, count }: Extract<Problem, { kind: "wrong-value-count" }>): string {
+  const { valueTerminator } = input.spec;
+  if (valueTerminator !== undefined && count > input.maxWords) return `end its values with ${quote(valueTerminator)}`;
+  return `give each as a word of its own: ${term(input)}`;
+}
+
 function wordRequirement(requirement: Requirement, level: Level): string {
   if (requirement.rule === "group") {
     const members = requirement.members
@@ -168,7 +174,7 @@ async function wordProblem(problem: Problem, line: Line, prog: string, secrets: 
     case "wrong-value-count":
       return [
         `${sourced(problem)} ${wordCount(problem)}`,
-        problem.origin.source === "argv" ? `give each as a word of its own: ${term(problem.input)}` : undefined,
+        problem.origin.source === "argv" ? countHint(problem) : undefined,
       ];
     case "unexpected-argument":
       return [`unexpected argument ${quote(problem.word)}`, await argumentHint(line, problem.word)];
@@ -213,6 +219,11 @@ export function wordWarning(warning: Warning, { level }: Line, prog: string): st
       const { what, reason } = warning;
       const name = "spec" in what ? label(what) : quote(fullName(what, prog));
       return `${name} is deprecated${reason === true ? "" : `: ${reason}`}`;
+    }
+    case "renamed": {
+      const { typed, name, parent } = warning;
+      const shown = (word: string): string => (parent ? quote(`${fullName(parent, prog)} ${word}`) : word);
+      return `${shown(typed)} is deprecated: use ${shown(name)}`;
     }
     case "no-effect":
       return `${label(warning.input)} has no effect on ${quote(fullName(level, prog))}`;

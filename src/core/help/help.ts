@@ -12,6 +12,9 @@ const WIDEST_TERM = 38;
 const NARROWEST_TEXT = 24;
 /** The least room that sections must keep for their descriptions if they are to share a column. */
 const ROOMY_TEXT = 40;
+/** How much wider than the longest name a command may be with its aliases, and a width that is always allowed. */
+const ROOM_FOR_ALIASES = 6;
+const SHORT_TERM = 18;
 /** Where a description starts when it stands under its term. */
 const STACKED_INDENT = "          ";
 
@@ -30,10 +33,15 @@ function layOut(page: Page, screen: Screen): string {
   addParagraph(page.deprecation && screen.warning(`[${page.deprecation}]`));
   addParagraph(page.effect);
   blocks.push(usageBlock(page.usage, screen));
-  const column = page.sections.size > 1 ? sharedColumn(page.sections.values(), screen) : undefined;
-  for (const [heading, rows] of page.sections) {
-    blocks.push(`${screen.heading(`${prose(heading)}:`)}\n${table(rows, screen, column)}`);
+  const sections = tidied(page.sections);
+  const tables: (readonly Row[])[] = [];
+  for (const rows of sections.values()) if (!isStacked(page, rows)) tables.push(rows);
+  const column = tables.length > 1 ? sharedColumn(tables, screen) : undefined;
+  for (const [heading, rows] of sections) {
+    const body = isStacked(page, rows) ? stack(rows, screen) : table(rows, screen, column);
+    blocks.push(`${screen.heading(`${prose(heading)}:`)}\n${body}`);
   }
+  if (page.rules.length) blocks.push(rulesBlock(page.rules, screen));
   if (page.examples.length) {
     const lines = [screen.heading("Examples:")];
     for (const { line, description } of page.examples) {
@@ -45,6 +53,44 @@ function layOut(page: Page, screen: Screen): string {
   }
   addParagraph(page.after);
   return `${blocks.join("\n\n")}\n`;
+}
+
+/** Paragraphs need the whole width, so in a wordy page each input has its text under it. Commands stay a table. */
+function isStacked({ isWordy }: Page, rows: readonly Row[]): boolean {
+  return isWordy && rows.some(({ literal, placeholder }) => placeholder || literal.startsWith("-"));
+}
+
+function stack(rows: readonly Row[], screen: Screen): string {
+  const entries = rows.map((row) => {
+    const text = description(row, screen);
+    return termOf(row, screen) + (text && `\n${wrap(STACKED_INDENT, text, screen.width)}`);
+  });
+  return entries.join("\n\n");
+}
+
+/** If aliases would push the commands' descriptions far to the right, they all go after the descriptions. */
+function tidied(sections: Page["sections"]): Page["sections"] {
+  let names = 0;
+  let terms = 0;
+  for (const rows of sections.values()) {
+    for (const { child, literal } of rows) {
+      if (!child) continue;
+      names = Math.max(names, child.name.length);
+      terms = Math.max(terms, literal.length);
+    }
+  }
+  if (terms <= Math.max(names + ROOM_FOR_ALIASES, SHORT_TERM)) return sections;
+  return new Map([...sections].map(([heading, rows]) => [heading, rows.map((row) => withAliasesAsNote(row))]));
+}
+
+function withAliasesAsNote(row: Row): Row {
+  const { child, notes } = row;
+  if (!child?.aliases.length) return row;
+  return { ...row, literal: child.name, notes: [...notes, `aliases: ${child.aliases.join(", ")}`] };
+}
+
+function rulesBlock(rules: readonly string[], screen: Screen): string {
+  return [screen.heading("Rules:"), ...rules.map((rule) => wrap("  ", prose(rule), screen.width))].join("\n");
 }
 
 export function usageBlock(usage: readonly string[], screen: Screen): string {

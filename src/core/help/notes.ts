@@ -1,5 +1,5 @@
 import { negated } from "../command/flags.ts";
-import { type Input, isSwitch, kebabCase, label, pairsAsText } from "../command/input.ts";
+import { type Input, isSwitch, kebabCase, label, pairsAsText, ruleName } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import type { Spec } from "../command/spec.ts";
 import { printable, series } from "../text/escape.ts";
@@ -17,10 +17,21 @@ export function deprecationNote(reason: string | true): string {
 
 /** Whether help lists an option as its `--no-` form, which is all there is to type for a switch that starts on. */
 export function isListedNegated(input: Input, level: Level): boolean {
-  const negation = `--no-${input.long}`;
-  return (
-    input.spec.default === true && isSwitch(input) && !level.flags.has(negation) && negated(level, negation) === input
-  );
+  return input.spec.default === true && isSwitch(input) && negativeFlags(input, level) !== "";
+}
+
+/** `-n, --no-verify`: the flags that turn an option off at a level. */
+export function negativeFlags(input: Input, level: Level): string {
+  const short = `-${input.spec.negativeShort}`;
+  const long = `--no-${input.long}`;
+  const flags = level.flags.get(short)?.negates === input ? [short] : [];
+  if (!level.flags.has(long) && negated(level, long) === input) flags.push(long);
+  return flags.join(", ");
+}
+
+function choiceAliasNotes(aliases: NonNullable<Spec["choiceAliases"]>): string[] {
+  const pairs = Object.entries(aliases).map(([alias, choice]) => `${showValue(alias)} for ${showValue(choice)}`);
+  return pairs.length ? [`also: ${pairs.join(", ")}`] : [];
 }
 
 function defaultNote(input: Input, level: Level): string {
@@ -40,14 +51,18 @@ export function notesOf(input: Input, level: Level, listsChoices: boolean): stri
   if (spec.deprecated) notes.push(deprecationNote(spec.deprecated));
   if (input.required && kind === "option") notes.push("required");
   if (spec.choices && !spec.secret && !listsChoices) notes.push(`choices: ${showValue(spec.choices)}`);
+  if (spec.choiceAliases && !spec.secret) notes.push(...choiceAliasNotes(spec.choiceAliases));
   if (spec.ignoreCase) notes.push("any case");
   const fallback = defaultNote(input, level);
   if (fallback) notes.push(`default: ${fallback}`);
-  if (spec.defaultMissingValue !== undefined && !spec.secret)
+  if (spec.defaultMissingValue !== undefined && spec.defaultMissingValue !== true && !spec.secret)
     notes.push(`without a value: ${showValue(spec.defaultMissingValue)}`);
-  if (spec.negatable) notes.push(`turn off: --no-${input.long}`);
-  if (spec.short && isListedNegated(input, level)) notes.push(`turn on: -${spec.short}`);
+  const isNegated = isListedNegated(input, level);
+  const negations = (spec.negatable || spec.negativeShort) && !isNegated && negativeFlags(input, level);
+  if (negations) notes.push(`turn off: ${negations}`);
+  if (isNegated && level.flags.get(`-${spec.short}`) === input) notes.push(`turn on: -${spec.short}`);
   if (!showsCount(input)) notes.push(`takes ${countTerm(input)}`);
+  if (spec.valueTerminator) notes.push(`ends at '${printable(spec.valueTerminator)}'`);
   const range = rangeTerm(spec);
   if (range) notes.push(`range: ${range}`);
   if ((spec.multi || spec.keyValue) && kind === "option") notes.push("repeatable");
@@ -62,8 +77,10 @@ export function notesOf(input: Input, level: Level, listsChoices: boolean): stri
 
 function aliasNotes(input: Input, level: Level): string[] {
   const { aliases = [], shortAliases = [] } = input.spec;
-  const start = isListedNegated(input, level) ? "--no-" : "--";
-  const flags = [...shortAliases.map((alias) => `-${alias}`), ...aliases.map((alias) => start + kebabCase(alias))];
+  const isNegated = isListedNegated(input, level);
+  const flags = [...shortAliases.map((alias) => `-${alias}`), ...aliases.map((alias) => `--${kebabCase(alias)}`)]
+    .filter((flag) => level.flags.get(flag) === input)
+    .map((flag) => (isNegated ? flag.replace(/^--/, "--no-") : flag));
   return flags.length ? [`aliases: ${flags.join(", ")}`] : [];
 }
 
@@ -78,10 +95,33 @@ function impliedTerms(level: Level, implies: Spec["implies"] = {}): string[] {
   });
 }
 
-function ruleNotes({ spec }: Input, level: Level): string[] {
+const namers = new WeakMap<Level, Map<string, string[]>>();
+
+/** The inputs on the other side of a rule that works both ways, whichever of them declares it. */
+function bothSides(level: Level, input: Input, rule: "conflictsWith" | "overrides"): string[] {
+  let byRule = namers.get(level);
+  if (!byRule) {
+    byRule = new Map();
+    for (const { name, spec } of level.options.values()) {
+      for (const key of ["conflictsWith", "overrides"] as const) {
+        for (const other of spec[key] ?? []) {
+          const names = byRule.get(`${key} ${other}`);
+          if (names) names.push(name);
+          else byRule.set(`${key} ${other}`, [name]);
+        }
+      }
+    }
+    namers.set(level, byRule);
+  }
+  const others = input.readsFile ? undefined : byRule.get(`${rule} ${ruleName(input)}`);
+  return labelsOf(level, [...new Set([...(input.spec[rule] ?? []), ...(others ?? [])])]);
+}
+
+function ruleNotes(input: Input, level: Level): string[] {
+  const { spec } = input;
   const rules = [
-    ["conflicts with", series(labelsOf(level, spec.conflictsWith ?? []), "and")],
-    ["overrides", series(labelsOf(level, spec.overrides ?? []), "and")],
+    ["conflicts with", series(bothSides(level, input, "conflictsWith"), "and")],
+    ["overrides", series(bothSides(level, input, "overrides"), "and")],
     ["implies", series(impliedTerms(level, spec.implies), "and")],
     ["requires", series(labelsOf(level, spec.requires ?? []), "and")],
     ["required", excuseTerm(level, spec)],

@@ -1,14 +1,14 @@
 import { firstLine, inDisplayOrder, type Listing, listChildren } from "../command/children.ts";
 import type { Example, Group } from "../command/definition.ts";
-import { isOwn, VERSION } from "../command/flags.ts";
-import { choiceHelpOf, type Input } from "../command/input.ts";
+import { HELP, isOwn, VERSION } from "../command/flags.ts";
+import { choiceHelpOf, type Input, isShownAs, kebabCase } from "../command/input.ts";
 import { deprecationOf, type Level } from "../command/level.ts";
 import { HELP_ABOUT, hasHelpCommand } from "../parse/route.ts";
 import { printable } from "../text/escape.ts";
-import { deprecationNote, isListedNegated, notesOf } from "./notes.ts";
+import { deprecationNote, isListedNegated, negativeFlags, notesOf } from "./notes.ts";
 import { argumentTerm, labelsOf, usageLines, valueTerm } from "./terms.ts";
 
-/** One subcommand, argument, option or group. */
+/** One subcommand, argument or option. */
 export interface Row {
   /** What is typed as it stands: `-o, --output`, or a subcommand's names. */
   readonly literal: string;
@@ -30,6 +30,10 @@ export interface Page {
   readonly usage: readonly string[];
   /** Rows by heading. */
   readonly sections: ReadonlyMap<string, readonly Row[]>;
+  /** Whether an input is described at length, by its `longHelp`. */
+  readonly isWordy: boolean;
+  /** A line for each group that has a rule, such as `At most one of --json, --yaml`. */
+  readonly rules: readonly string[];
   readonly examples: readonly Example[];
   readonly after: string | undefined;
 }
@@ -67,14 +71,11 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
   for (const argument of level.arguments) {
     if (!argument.spec.hide) add(argument.spec.helpHeading ?? "Arguments", inputRow(argument, level, long));
   }
-  // An option's flags are adjacent in the map, so comparing with the last one removes duplicates.
-  const options: Input[] = [];
-  for (const option of level.flags.values()) if (options[options.length - 1] !== option) options.push(option);
+  const options = shownOptions(level, long);
   const inherited: Row[] = [];
   const headed: Input[] = [];
   for (const option of inDisplayOrder(options, (input) => input.spec.displayOrder)) {
-    const { hide, global, helpHeading } = option.spec;
-    if (hide) continue;
+    const { global, helpHeading } = option.spec;
     const isLocal = option.kind === "built-in" ? !level.parent : isOwn(level, option);
     if (helpHeading !== undefined && isLocal) headed.push(option);
     else if (global && (!isLocal || level.children.size)) inherited.push(inputRow(option, level, long));
@@ -82,13 +83,16 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
   }
   for (const option of headed) add(option.spec.helpHeading as string, inputRow(option, level, long));
   for (const row of inherited) add("Global options", row);
+  const rules: string[] = [];
   for (const group of definition.groups) {
     const members = labelsOf(level, group.options).join(", ");
-    if (members) add("Groups", { literal: "", placeholder: group.name, text: groupRule(group) + members, notes: [] });
+    if (members && groupRule(group)) rules.push(groupRule(group) + members);
   }
+  let isWordy = false;
+  if (long) for (const { spec } of [...level.arguments, ...options]) isWordy ||= !spec.hide && !!spec.longHelp;
 
   const deprecation = deprecationOf(level);
-  const { afterHelp, hostsCalls } = definition;
+  const after = (long ? definition.afterLongHelp : undefined) ?? definition.afterHelp;
   const about = definition.about ?? level.summary?.about;
   return {
     before: definition.beforeHelp,
@@ -97,9 +101,25 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
     effect: long && definition.effect ? `Effect: ${definition.effect} (${EFFECTS[definition.effect]}).` : undefined,
     usage: usageLines(level, prog),
     sections,
+    isWordy,
+    rules,
     examples: definition.examples,
-    after: typeof afterHelp === "function" ? afterHelp(prog) : (afterHelp ?? hostsCalls?.(prog, level.path)),
+    after: typeof after === "function" ? after(prog) : (after ?? definition.hostsCalls?.(prog, level.path)),
   };
+}
+
+/** The options that have a flag to show, each once. */
+function shownOptions({ flags }: Level, long: boolean): Input[] {
+  const options: Input[] = [];
+  const seen = new Set<Input>();
+  for (const flag of flags.keys()) {
+    const holder = flags.get(flag) as Input;
+    const option = holder.negates ?? holder;
+    if (seen.has(option) || !isShownAs(option, flag) || (option.spec.longHelpOnly && !long)) continue;
+    seen.add(option);
+    options.push(option);
+  }
+  return options;
 }
 
 function commandNotes({ deprecated, mount }: Listing, { children, definition }: Level): string[] {
@@ -123,7 +143,7 @@ function describe({ spec }: Input, long: boolean): { text: string; listsChoices:
 /** The help of a switch says what it does when on, unless its author wrote it for the `--no-` form. */
 function negatedText(text: string, { long }: Input): string {
   const negative = /^(do.not|don'?t|disable|skip|no|never|without|turn.off|suppress|omit)\b/i;
-  return !text || (negative.test(text) && !negative.test(long)) ? text : `Turn off: ${text}`;
+  return !text || (negative.test(text) && !negative.test(kebabCase(long))) ? text : `Turn off: ${text}`;
 }
 
 function inputRow(input: Input, level: Level, long: boolean): Row {
@@ -131,14 +151,29 @@ function inputRow(input: Input, level: Level, long: boolean): Row {
   const notes = notesOf(input, level, listsChoices);
   if (input.kind === "argument") return { literal: "", placeholder: argumentTerm(input), text, notes };
   if (isListedNegated(input, level))
-    return { literal: `--no-${input.long}`, placeholder: "", text: negatedText(text, input), notes };
+    return { literal: negativeFlags(input, level), placeholder: "", text: negatedText(text, input), notes };
 
   // An author's own `-h` or `--version` takes that spelling from the built-in option.
   const short = input === VERSION ? level.version?.short : input.spec.short;
   const spellings: string[] = [];
   if (short && level.flags.get(`-${short}`) === input) spellings.push(`-${short}`);
   if (level.flags.get(`--${input.long}`) === input) spellings.push(`--${input.long}`);
-  return { literal: spellings.join(", "), placeholder: valueTerm(input), text, notes };
+  return {
+    literal: spellings.join(", ") || otherFlag(input, level),
+    placeholder: valueTerm(input),
+    text: input === HELP && !long && hasLongHelpOnly(level) ? `${text} (more with --help)` : text,
+    notes,
+  };
+}
+
+/** A flag for an option whose own ones a subcommand's option has taken, or that has only a `negativeShort`. */
+function otherFlag(option: Input, { flags }: Level): string {
+  return [...flags].find(([flag, holder]) => holder.name === option.name && isShownAs(option, flag))?.[0] ?? "";
+}
+
+function hasLongHelpOnly({ flags }: Level): boolean {
+  for (const { spec } of flags.values()) if (spec.longHelpOnly && !spec.hide) return flags.get("--help") === HELP;
+  return false;
 }
 
 /** The words that go before a group's members, or none if it has no rule. */

@@ -1,5 +1,5 @@
 import { namedInput } from "../command/flags.ts";
-import { type Input, isSwitch, label } from "../command/input.ts";
+import { type Input, isSwitch, kebabCase, label } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
 import type { Condition, Spec } from "../command/spec.ts";
 import { series } from "../text/escape.ts";
@@ -28,8 +28,9 @@ const LINKING_WORDS = [
 function valueNameOf({ spec, kind, long }: Input): string {
   if (spec.valueName !== undefined || kind === "argument") return spec.valueName ?? long;
   if (spec.keyValue) return "key=value";
-  const last = long.slice(long.lastIndexOf("-") + 1);
-  return last !== long && LINKING_WORDS.includes(last) ? "value" : last || long;
+  const words = kebabCase(long);
+  const last = words.slice(words.lastIndexOf("-") + 1);
+  return last !== words && LINKING_WORDS.includes(last) ? "value" : last || long;
 }
 
 /** `<x>`, `<x> <x>`, `<from> [to]` or `<x>...`: the words an input takes at once. */

@@ -1,26 +1,34 @@
-import { brokenLimit, hasChoice, type Input } from "../command/input.ts";
+import { brokenLimit, hasChoice, type Input, isBareFlag } from "../command/input.ts";
 import type { OptionType, Scalar } from "../command/spec.ts";
 import { type Fault, type Origin, Refusal } from "./problem.ts";
 
 /** Converts one item to its input's type, and checks `choices`, `min` and `max`. */
 export function convert(input: Input, origin: Origin, item: unknown): Scalar {
-  const value = input.spec.ignoreCase ? toChoice(input, `${item}`) : toType(input.type, item, origin);
+  if (item === true && isBareFlag(input, item)) return item;
+  const { ignoreCase, choiceAliases } = input.spec;
+  const choice = ignoreCase || choiceAliases ? toChoice(input, item, origin) : item;
+  const value = toType(input.type, choice, origin);
   const fault = value === undefined ? (input.type as Fault) : brokenLimit(input, value);
   if (fault) throw new Refusal({ kind: "invalid-value", input, origin, value: item, fault });
   return value as Scalar;
 }
 
-let foldedChoices: WeakMap<Input, Map<string, string>> | undefined;
+let foldedChoices: WeakMap<Input, Map<string, Scalar>> | undefined;
 
-/** The choice that text spells in any letter case. An exact match wins, and then the first. */
-function toChoice(input: Input, text: string): string {
-  const choices = input.spec.choices as readonly string[];
-  if (hasChoice(choices, text)) return text;
+/** The choice that an item spells, by an alias or in any letter case. An exact match wins, and then the first. */
+function toChoice(input: Input, item: unknown, { source }: Origin): unknown {
+  const { choices = [], choiceAliases = {}, ignoreCase } = input.spec;
+  const text = source === "env" && input.type !== "string" ? `${item}`.trim() : `${item}`;
+  if (Object.hasOwn(choiceAliases, text)) return choiceAliases[text];
+  if (!ignoreCase || hasChoice(choices, text)) return item;
   foldedChoices ??= new WeakMap();
-  const folded =
-    foldedChoices.get(input) ?? new Map(choices.toReversed().map((choice) => [choice.toLowerCase(), choice]));
-  foldedChoices.set(input, folded);
-  return folded.get(text.toLowerCase()) ?? text;
+  let folded = foldedChoices.get(input);
+  if (!folded) {
+    const spellings = [...choices.map((choice) => [`${choice}`, choice] as const), ...Object.entries(choiceAliases)];
+    folded = new Map(spellings.reverse().map(([spelling, choice]) => [spelling.toLowerCase(), choice]));
+    foldedChoices.set(input, folded);
+  }
+  return folded.get(text.toLowerCase()) ?? item;
 }
 
 function toType(type: OptionType, item: unknown, origin: Origin): Scalar | undefined {

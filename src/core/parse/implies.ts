@@ -2,6 +2,7 @@ import type { Input } from "../command/input.ts";
 import { areRivals, inConflict } from "../command/rules.ts";
 import type { Surroundings } from "../command/spec.ts";
 import type { Line } from "./line.ts";
+import { isTurnedOff } from "./overrides.ts";
 import type { Warning } from "./problem.ts";
 import { resolveValue } from "./resolve.ts";
 import { weakness } from "./rules.ts";
@@ -37,10 +38,15 @@ function orderOf({ uses }: Line, { name }: Input): number {
   return uses.get(name)?.at(-1)?.order ?? -1;
 }
 
+function isTyped({ uses }: Line, { name }: Input): boolean {
+  const own = uses.get(name);
+  return own !== undefined && !isTurnedOff(own);
+}
+
 /** Whether a later option overrides an implied one, which counts as typed at the position of its implier. */
 function isOverridden(line: Line, implier: Input, implied: Input, rawValues: Map<string, RawValue>): boolean {
   const rivals = line.level.inputs.filter(
-    (one) => one !== implier && line.uses.has(one.name) && areRivals(line.level, one, implied),
+    (one) => one !== implier && isTyped(line, one) && areRivals(line.level, one, implied),
   );
   if (rivals.some((rival) => orderOf(line, rival) > orderOf(line, implier))) return true;
   for (const { name } of rivals) rawValues.delete(name);
@@ -65,7 +71,7 @@ export function addImplied(line: Line, rawValues: Map<string, RawValue>, warning
       if (own && weakness(own) <= weakness(origin)) continue;
       const implied = { ...origin, impliedBy: input };
       if (!maySet(origin, other)) warnings.push({ kind: "not-implied", input: other, origin: implied });
-      else if (origin.source !== "argv" || !isOverridden(line, input, other, rawValues)) {
+      else if (origin.source !== "argv" || value === false || !isOverridden(line, input, other, rawValues)) {
         rawValues.set(name, toRawValue(other, implied, value));
       }
     }

@@ -2,7 +2,7 @@ import type { Input } from "../command/input.ts";
 import type { Level, Version } from "../command/level.ts";
 import type { Scalar } from "../command/spec.ts";
 import type { ExternalSubcommand } from "../command/types.ts";
-import type { Problem } from "./problem.ts";
+import type { Problem, Warning } from "./problem.ts";
 import type { RawValue } from "./value.ts";
 
 /** One use of an option, with the values it took. */
@@ -58,6 +58,8 @@ export interface Line {
   badCommand?: Problem | undefined;
   /** The commands whose default subcommand was entered at an option, with the place of that option. */
   leftAtOption?: { level: Level; index: number }[];
+  /** A warning for each deprecated alias that was typed, by that word. */
+  renamed?: Map<string, Warning>;
   /** The first word that starts with a typographic dash where an option could stand. */
   wordWithOddDash?: string | undefined;
 }

@@ -1,7 +1,6 @@
 import { HELP, negated, VERSION } from "../command/flags.ts";
-import type { Input } from "../command/input.ts";
+import { type Input, label } from "../command/input.ts";
 import type { Level } from "../command/level.ts";
-import { areRivals } from "../command/rules.ts";
 import type { Scalar } from "../command/spec.ts";
 import type { Line, Use } from "./line.ts";
 import type { Origin } from "./problem.ts";
@@ -67,9 +66,19 @@ function readBundle(line: Line, word: string, index: number): Use | undefined {
 
 function readNegation(line: Line, flag: string, attached: string | undefined, index: number): void {
   const input = negated(line.level, flag);
-  if (!input) refuseOption(line, flag, index);
-  else if (attached === undefined) addUse(line, input).values.push(false);
-  else refuseValue(line, { ...input, long: flag.slice(2) }, attached);
+  if (input?.spec.deprecatedAliases?.includes(flag.slice(5))) noteRenamed(line, flag, `--no-${input.long}`);
+  if (input) turnOff(line, input, flag.slice(2), attached);
+  else refuseOption(line, flag, index);
+}
+
+function turnOff(line: Line, option: Input, long: string, attached: string | undefined): undefined {
+  if (attached === undefined) addUse(line, option).values.push(false);
+  else refuseValue(line, { ...option, long }, attached);
+}
+
+function noteRenamed(line: Line, typed: string, name: string): void {
+  line.renamed ??= new Map();
+  line.renamed.set(typed, { kind: "renamed", typed, name });
 }
 
 function refuseOption(line: Line, flag: string, index: number): void {
@@ -82,6 +91,8 @@ function use(line: Line, option: Input, flag: string, attached: string | undefin
     line.request ??= option === VERSION ? line.level.version : flag === "-h" ? "short-help" : "long-help";
     return undefined;
   }
+  if (option.negates) return turnOff(line, option.negates, option.long, attached);
+  if (option.spec.deprecatedAliases?.includes(flag.slice(2))) noteRenamed(line, flag, label(option));
   const entry = addUse(line, option);
   if (attached !== undefined) return attach(line, entry, attached);
   if (option.spec.defaultMissingValue !== undefined) useBare(line, entry);
@@ -94,18 +105,10 @@ export function addUse(line: Line, option: Input): Use {
   const entry: Use = { option, values: [], order: line.useCount++ };
   if (option.readsFile) line.hasFiles = true;
   if (option.spec.action) line.hasAction = true;
-  if (line.level.hasRules) dropOverridden(line, option);
   const uses = line.uses.get(option.name);
   if (uses) uses.push(entry);
   else line.uses.set(option.name, [entry]);
   return entry;
-}
-
-/** Forgets the earlier options that one overrides, or is overridden by. */
-function dropOverridden({ uses, level }: Line, later: Input): void {
-  for (const [name, [first]] of uses) {
-    if (areRivals(level, later, (first as Use).option)) uses.delete(name);
-  }
 }
 
 function useBare(line: Line, entry: Use): void {
@@ -127,9 +130,10 @@ function refuseValue(line: Line, input: Input, value: string): undefined {
   line.problem ??= { kind: "invalid-value", input, origin: ARGV, value, fault: "takes-no-value" };
 }
 
-/** Notes a problem if an option got too few values. `next` is the word that it would not take, if any. */
+/** Notes a problem if an option got too few values, or too many before its terminator. `next` is the word that it would not take, if any. */
 export function checkCount(line: Line, { option: input, values, isBare }: Use, next: string | undefined): void {
-  if (values.length >= input.minWords || isBare) return;
+  const isOver = input.spec.valueTerminator !== undefined && values.length > input.maxWords;
+  if ((values.length >= input.minWords && !isOver) || isBare) return;
   line.problem ??= values.length
     ? { kind: "wrong-value-count", input, origin: ARGV, count: values.length }
     : { kind: "missing-value", input, next };

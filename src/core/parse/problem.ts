@@ -82,6 +82,8 @@ export class Refusal {
 /** Something to tell the user that does not stop the run. */
 export type Warning =
   | { readonly kind: "deprecated"; readonly what: Input | Level; readonly reason: string | true }
+  /** One of the `deprecatedAliases` was typed. With `parent`, the two are names of one of its subcommands. */
+  | { readonly kind: "renamed"; readonly typed: string; readonly name: string; readonly parent?: Level }
   | { readonly kind: "no-effect"; readonly input: Input }
   | ({ readonly kind: "misdecoded" | "not-implied" } & Sourced)
   | { readonly kind: "typographic-dash"; readonly word: string }

@@ -1,4 +1,4 @@
-import type { Input } from "../command/input.ts";
+import { type Input, isBareFlag } from "../command/input.ts";
 import type { Scalar } from "../command/spec.ts";
 import { withKey } from "./pairs.ts";
 import { type Origin, Refusal } from "./problem.ts";
@@ -28,6 +28,7 @@ async function refinePairs(input: Input, origin: Origin, record: object): Promis
 }
 
 async function refineItem(input: Input, origin: Origin, item: unknown): Promise<unknown> {
+  if (isBareFlag(input, item)) return item;
   const { parse, schema, validate, secret } = input.spec;
   let value = item;
   let message: unknown;

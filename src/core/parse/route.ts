@@ -1,5 +1,5 @@
 import { childLevel, listChildren } from "../command/children.ts";
-import type { Mount } from "../command/definition.ts";
+import { aliasesOf, type Mount } from "../command/definition.ts";
 import { checked, type Level, takesOtherWords } from "../command/level.ts";
 import type { Awaitable } from "../command/spec.ts";
 import type { Line, Use } from "./line.ts";
@@ -18,7 +18,7 @@ export async function search(level: Level, word: string): Promise<Mount[]> {
   // Where any word is valid, a miss is the usual case and must not load every lazy subcommand.
   if (!inferSubcommands && takesOtherWords(level)) return [];
   const listings = await listChildren(level);
-  const aliased = listings.find(({ aliases }) => aliases.includes(word));
+  const aliased = listings.find(({ allAliases }) => allAliases.includes(word));
   if (aliased) return [aliased.mount];
   if (!inferSubcommands || word === "") return [];
   return listings.filter(({ name, hide }) => !hide && name.startsWith(word)).map(({ mount }) => mount);
@@ -27,7 +27,7 @@ export async function search(level: Level, word: string): Promise<Mount[]> {
 /** Reads the first plain word of a level. Gives false if it is left for the command's own arguments. */
 export function route(line: Line, word: string, wordsRead: number): Awaitable<boolean> {
   const mount = line.level.children.get(word);
-  if (!mount) return routeOtherWord(line, word, wordsRead);
+  if (mount?.name !== word) return routeOtherWord(line, word, wordsRead);
   const child = childLevel(line.level, mount);
   return child instanceof Promise
     ? child.then((level) => descend(line, level, wordsRead))
@@ -59,12 +59,22 @@ async function routeOtherWord(line: Line, word: string, wordsRead: number): Prom
     line.request ??= "long-help";
     return true;
   }
-  const matches = await search(level, word);
+  const known = level.children.get(word);
+  const matches = known ? [known] : await search(level, word);
   if (matches.length > 1)
     line.badCommand = { kind: "ambiguous-command", word, matches: matches.map(({ name }) => name) };
-  else if (matches[0]) descend(line, await childLevel(level, matches[0]), wordsRead);
+  else if (matches[0]) await enterByOtherWord(line, matches[0], word, wordsRead);
   else if (line.helpCommand || !takesOtherWords(level)) line.badCommand = { kind: "unknown-command", word };
   else if (level.definition.externalSubcommands) line.external = { name: word, argv: [] };
   else return false;
   return true;
+}
+
+async function enterByOtherWord(line: Line, mount: Mount, word: string, wordsRead: number): Promise<void> {
+  const parent = line.level;
+  descend(line, await childLevel(parent, mount), wordsRead);
+  const oldNames = mount.summary?.deprecatedAliases ?? aliasesOf(line.level.command, "deprecatedAliases");
+  if (!oldNames.includes(word)) return;
+  line.renamed ??= new Map();
+  line.renamed.set(word, { kind: "renamed", typed: word, name: mount.name, parent });
 }

@@ -1,6 +1,6 @@
 import type { Level } from "../command/level.ts";
 import { mayTakeHyphenWord } from "./arguments.ts";
-import { inTrailing, type Line, picksCommand } from "./line.ts";
+import { inTrailing, type Line, picksCommand, type Use } from "./line.ts";
 import { checkCount, isKnownOption, looksLikeOption, readOption } from "./options.ts";
 import { route } from "./route.ts";
 
@@ -33,6 +33,7 @@ export async function scan(root: Level, argv: readonly string[]): Promise<Line> 
     }
   }
   if (line.open) checkCount(line, line.open, undefined);
+  if (line.level.hasOverrides) (await import("./overrides.ts")).dropOverridden(line);
   return line;
 }
 
@@ -42,8 +43,10 @@ async function passToDefault(line: Line, word: string, index: number): Promise<b
 
 /** Offers a word to the option that is waiting for values. */
 function takeValue(line: Line, word: string): boolean {
-  const use = line.open as NonNullable<Line["open"]>;
-  const takes = use.option.spec.allowHyphenValues === true || !looksLikeOption(word, line.level);
+  const use = line.open as Use;
+  const { allowHyphenValues, valueTerminator } = use.option.spec;
+  if (valueTerminator !== undefined) return takeUntil(line, use, word, valueTerminator);
+  const takes = allowHyphenValues === true || !looksLikeOption(word, line.level);
   if (!takes) checkCount(line, use, word);
   else if (!use.isBare) use.values.push(word);
   else {
@@ -52,6 +55,19 @@ function takeValue(line: Line, word: string): boolean {
   }
   if (!takes || use.values.length === use.option.maxWords) line.open = undefined;
   return takes;
+}
+
+/** Takes any word for an option with a `valueTerminator`. Its values are counted once they have ended. */
+function takeUntil(line: Line, use: Use, word: string, terminator: string): true {
+  if (word === terminator) {
+    checkCount(line, use, undefined);
+    line.open = undefined;
+  } else {
+    if (use.isBare) use.values.pop();
+    use.isBare = false;
+    use.values.push(word);
+  }
+  return true;
 }
 
 /** Offers a word that looks like an option, but is none, to the arguments with `allowHyphenValues`. */

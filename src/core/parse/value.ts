@@ -65,12 +65,18 @@ export function convertAll(input: Input, { origin, groups }: RawValue): Scalar[]
     // On the command line `numArgs` counts words, and an option's were counted as they were read.
     const count = origin.source === "argv" ? group.length : items.length;
     const isCounted = origin.source === "argv" ? input.kind === "argument" : count > 0;
-    if (numArgs !== undefined && isCounted && (count < input.minWords || count > input.maxWords)) {
+    if (numArgs !== undefined && isCounted && !fits(input, count)) {
       throw new Refusal({ kind: "wrong-value-count", input, origin, count });
     }
     converted.push(items);
   }
   return converted;
+}
+
+/** Whether so many items fit `numArgs`. A flattened list may hold those of several uses. */
+function fits({ minWords, maxWords, spec }: Input, count: number): boolean {
+  const uses = spec.flatten ? Math.max(Math.ceil(count / maxWords), 1) : 1;
+  return count >= uses * minWords && count <= uses * maxWords;
 }
 
 function toCollection(input: Input, raw: RawValue): unknown {

@@ -24,6 +24,7 @@ export async function dispatch(run: Run): Promise<Handled | undefined> {
   if (line.uses.has(JSON_OUTPUT.name)) run.json = wantsJson(line);
   const problem = line.problem ?? line.badCommand;
   if (line.leftAtOption) await (await import("../parse/default-command.ts")).warnOfMissedCommand(line, run.warnings);
+  if (line.renamed) run.warnings.push(...line.renamed.values());
   if (problem) throw new Refusal(problem);
   if (line.hasAction && (await (await import("./action.ts")).runAction(run, line))) return undefined;
   if (line.level.definition.helpIfEmpty || line.level.definition.defaultSubcommand) await endLine(line);
@@ -69,7 +70,7 @@ async function answerRequest({ host, prog }: Run, { request, level, badCommand }
   if (badCommand) throw new Refusal(badCommand);
   if (typeof request === "object") {
     const { prose } = await import("../text/escape.ts");
-    host.stdout.write(prose(`${request.name} ${request.number}\n`));
+    host.stdout.write(prose(request.bare ? `${request.number}\n` : `${request.name} ${request.number}\n`));
   } else {
     const { printHelp } = await import("../help/help.ts");
     await printHelp(level, prog, request === "long-help", host.stdout, host.env);

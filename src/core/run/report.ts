@@ -1,3 +1,4 @@
+import { define } from "../command/definition.ts";
 import { CliError, QuietExit, UsageError } from "../command/errors.ts";
 import { failureJson, failureText, warningText } from "../errors/failure.ts";
 import { lastingSecrets, secretsOf } from "../errors/secret-values.ts";
@@ -47,7 +48,8 @@ export async function reportFailure(run: Run, thrown: unknown): Promise<{ error:
       ? await toUsageError(thrown.problem, line, prog, secrets).catch((broken) => broken)
       : thrown;
   if (isStop(run.lifetime, error)) return { error, exitCode: 130 };
-  const exitCode = error instanceof CliError || error instanceof UsageError ? error.exitCode : 1;
+  const ownCode = error instanceof CliError ? error.exitCode : 1;
+  const exitCode = error instanceof UsageError ? (define(run.root).usageExitCode ?? error.exitCode) : ownCode;
 
   const debug = isDebugging(host.env);
   // `toUsageError` has already masked the values that it quotes. Masking again could garble the rest.

@@ -27,11 +27,12 @@ export function wrap(lead: string, text: string, width: number): string {
   return width === Infinity ? wrapped : wrapped.replaceAll(GLUE, " ");
 }
 
-/** Each part keeps the indent that the author gave the line. */
+/** Each part keeps the indent that the author gave the line, and those of an item in a list hang under its text. */
 function breakLine(line: string, width: number): string[] {
-  const words = line.trimStart();
-  const inset = line.slice(0, line.length - words.length);
+  const start = (/^\s*(?:(?:[-*+•]|\d{1,3}[.)]) +(?=\S))?/.exec(line) as RegExpExecArray)[0];
+  const words = line.slice(start.length);
+  const inset = start.replace(/\S/g, " ");
   const hard = new RegExp(SCRIPTS_WITHOUT_SPACES, "u").test(words);
   const parts = wrapAnsi(words, Math.max(width - inset.length, 10), hard).split("\n");
-  return parts.map((part) => inset + part);
+  return parts.map((part, index) => (index ? inset : start) + part);
 }

@@ -88,11 +88,13 @@ function childOf(read: SourceReader, mount: Call): Child | undefined {
   const builtIn = load ? undefined : cheerModule(source, first);
   const name = builtIn ?? stringOf(load ? first : callsOf(chain.steps, "command")[0]?.node.arguments[0]);
   if (name === undefined) return undefined;
-  const listed = propertyOf(summary, "aliases");
-  const aliases = [
-    ...(listed?.type === "ArrayExpression" ? listed.elements : []),
-    ...callsOf(chain.steps, "aliases").flatMap((call) => call.node.arguments),
-  ].flatMap((alias) => stringOf(alias) ?? []);
+  const aliases = ["aliases", "hiddenAliases", "deprecatedAliases"]
+    .flatMap((kind) => {
+      const listed = propertyOf(summary, kind);
+      const called = callsOf(chain.steps, kind).flatMap((call) => call.node.arguments);
+      return [...(listed?.type === "ArrayExpression" ? listed.elements : []), ...called];
+    })
+    .flatMap((alias) => stringOf(alias) ?? []);
   return { name, aliases, mount, chain, isBuiltIn: builtIn !== undefined || /^create-cheer\//.test(specifier ?? "") };
 }
 

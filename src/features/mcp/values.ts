@@ -5,6 +5,7 @@ import { areRivals } from "../../core/command/rules.ts";
 import { listOf } from "../../core/errors/hints.ts";
 import type { Line } from "../../core/parse/line.ts";
 import { addUse } from "../../core/parse/options.ts";
+import { dropOverridden } from "../../core/parse/overrides.ts";
 import { type RawValue, toRawValue } from "../../core/parse/value.ts";
 import { quote } from "../../core/text/escape.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
@@ -112,6 +113,7 @@ export function addValues(line: Line, tool: Tool, values: Readonly<Record<string
     addUse(line, input).raw = raw;
     isGiven ||= !subcommandRequired || input.kind === "argument";
   }
+  if (level.hasOverrides) dropOverridden(line);
   if (isGiven || !(helpIfEmpty || subcommandRequired)) return;
   const wanted = [...tool.inputs.values()].filter(({ kind }) => !subcommandRequired || kind === "argument");
   throw new UsageError(`${quote(tool.name)} needs a value`, {

@@ -34,6 +34,7 @@ function manPage(entry: Entry, header: string): string {
   const deprecation = page.deprecation && `[${page.deprecation}]`;
   addSection("Description", paragraphs([page.before, page.about, deprecation, page.effect].join("\n\n"), ".PP"));
   for (const [heading, rows] of page.sections) addSection(heading, rows.flatMap(item));
+  addSection("Rules", paragraphs(page.rules.join("\n\n"), ".PP"));
   const examples = page.examples.flatMap(({ line, description }) => [
     ...(description?.trim() ? [".PP", ...paragraphs(description, ".PP")] : []),
     ".IP",

@@ -57,6 +57,7 @@ export function section(entry: Entry): string {
   for (const [heading, rows] of page.sections) {
     blocks.push(`**${escapeLine(printable(heading).trim())}:**`, rows.map((row) => item(row, entry)).join("\n"));
   }
+  if (page.rules.length) blocks.push("**Rules:**", page.rules.map((rule) => `- ${text(rule)}`).join("\n"));
   if (page.examples.length) blocks.push("**Examples:**");
   for (const { line, description } of page.examples) {
     blocks.push(...(description ? [text(description)] : []), codeBlock(line));

@@ -18,8 +18,8 @@ const BUILT_INS: ReadonlyMap<string, string> = new Map([
 /** The REPL's built-in commands, except those whose name the app uses for a command of its own. */
 export async function builtInsOf(level: Level): Promise<Map<string, string>> {
   const builtIns = new Map(BUILT_INS);
-  for (const { name, aliases } of await listChildren(level))
-    for (const word of [name, ...aliases]) builtIns.delete(word);
+  for (const { name, allAliases } of await listChildren(level))
+    for (const word of [name, ...allAliases]) builtIns.delete(word);
   return builtIns;
 }
 
