@@ -94,21 +94,30 @@ describeWith("tmux", "bash").each(programs)("%s", (_runtime, program) => {
     await shell.shows(/\n130\n\$$/);
   });
 
-  test("Ctrl-Z, bg and fg overwrite nothing of the shell's", async () => {
-    await using shell = await start("bars");
-    const bars = ["@ Resolving~", "@ bun~", "@ 日本~"];
-    await shell.shows(only(...bars));
-    await shell.press("C-z");
-    const stopped = [...bars, "[1]+ ~Stopped~"];
-    await shell.shows(only(...stopped, "$"));
-    await shell.enter("bg; sleep 0.3; echo here");
-    await shell.shows(only(...stopped, "$ bg~", "[1]+ ~&", "here", "$"));
-    await shell.enter("fg");
-    const resumed = [...stopped, "$ bg~", "[1]+ ~&", "here", "$ fg", "./app bars"];
-    await shell.shows(only(...resumed, ...bars));
-    shell.touch("go");
-    await shell.shows(only(...resumed, "$"));
-  });
+  // No system call checks the terminal and writes in one step, so a Ctrl-Z in the microseconds between can let one frame
+  // through. The first row stops at a fixed place in a frame, and the second is tried again if it meets that moment.
+  test.each([
+    ["in the middle of a frame", (shell) => shell.touch("suspend")],
+    ["at the key", (shell) => shell.press("C-z")],
+  ])(
+    "Ctrl-Z %s, bg and fg overwrite nothing of the shell's",
+    async (_, suspend) => {
+      await using shell = await start("bars");
+      const bars = ["@ Resolving~", "@ bun~", "@ 日本~30/40~"];
+      await shell.shows(only(...bars));
+      await suspend(shell);
+      const stopped = [...bars, "[1]+ ~Stopped~"];
+      await shell.shows(only(...stopped, "$"));
+      await shell.enter("bg; sleep 0.3; echo here");
+      await shell.shows(only(...stopped, "$ bg~", "[1]+ ~&", "here", "$"));
+      await shell.enter("fg");
+      const resumed = [...stopped, "$ bg~", "[1]+ ~&", "here", "$ fg", "./app bars"];
+      await shell.shows(only(...resumed, ...bars));
+      shell.touch("go");
+      await shell.shows(only(...resumed, "$"));
+    },
+    { retry: 1 },
+  );
 
   test("a resize draws the bars again, and leaves nothing of the old ones", async () => {
     await using shell = await start("bars", { columns: 120 }, "seq 30; ");

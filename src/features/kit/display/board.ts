@@ -25,6 +25,8 @@ interface ActiveQuestion {
 const BURST = 12;
 /** A process that has not run for this long may have been suspended with Ctrl-Z. */
 const SUSPENDED_MS = 1000;
+/** A frame that took this long to work out may have been interrupted by Ctrl-Z, so the terminal is checked again. */
+const SLOW_FRAME_MS = 5;
 
 /** The stream that a wrapper's data ends up in. */
 export function innermost(stream: object): OutputStream & { readonly fd?: number } {
@@ -246,15 +248,19 @@ export class Board {
   private draw(): void {
     if (this.pauses || this.isWriting || !this.users) return;
     this.tryWrite(() => {
+      const began = Date.now();
       const mayDraw = this.checkTerminal();
-      this.drawnAt = Date.now();
+      this.drawnAt = began;
       if (this.isProcess) this.processorAt = processorTime();
       if (!mayDraw) return;
       for (const bar of this.bars) if (bar.isOver()) this.bars.delete(bar);
       if (!this.bars.size) return this.eraseBars();
       if (this.isProcess) typedAhead.followsProgress = true;
       // Leave room after the last line for the terminal to echo `^C`.
-      this.canvas.draw((columns, rows) => barLines(this.bars, columns - 3, Math.max(rows - 2, 1), this.drawnAt));
+      this.canvas.draw(
+        (columns, rows) => barLines(this.bars, columns - 3, Math.max(rows - 2, 1), began),
+        () => Date.now() - began < SLOW_FRAME_MS || this.checkTerminal(),
+      );
     });
   }
 }

@@ -53,8 +53,11 @@ export class Canvas {
     this.columns = undefined;
   }
 
-  /** Draws nothing if there is an open line whose last column is unknown, since the cursor could not return there. */
-  draw(linesFor: (columns: number, rows: number) => string[]): void {
+  /**
+   * Draws nothing if there is an open line whose last column is unknown, since the cursor could not return there.
+   * `mayStillDraw` is asked as late as possible, and must reset the canvas if others have written meanwhile.
+   */
+  draw(linesFor: (columns: number, rows: number) => string[], mayStillDraw: () => boolean): void {
     const { columns, rows } = this.size();
     if (columns !== (this.columns ?? columns)) this.resizedAt = Date.now();
     this.columns = columns;
@@ -65,11 +68,14 @@ export class Canvas {
     if (!this.shown.length && this.line.column(columns) === undefined) return;
     const lines = linesFor(columns, rows);
     if (lines.join("\n") === this.shown.join("\n")) return;
-    this.isBelowLine = !this.line.isEmpty;
-    const start = this.shown.length ? this.toTop() : this.toFreshLine();
-    this.shown = lines;
     // Clear each row before writing it. A row cleared afterwards keeps its old length in tmux, which rewraps by that.
-    this.write(`${start}\x1b[K${lines.join("\n\x1b[K")}\x1b[J`);
+    const frame = `\x1b[K${lines.join("\n\x1b[K")}\x1b[J`;
+    const top = this.toTop();
+    if (!mayStillDraw()) return;
+    this.isBelowLine = !this.line.isEmpty;
+    const start = this.shown.length ? top : this.toFreshLine();
+    this.shown = lines;
+    this.write(start + frame);
   }
 
   erase(): void {
