@@ -12,6 +12,7 @@ import { fail, GRACE_MS, isStop, stop } from "../../core/run/lifetime.ts";
 import { createRun, type Run } from "../../core/run/state.ts";
 import { type Capture, capturing } from "../../platform/capture.ts";
 import type { Env, Host, InputStream, OutputStream } from "../../platform/host.ts";
+import { claimExitCode, setExitCode } from "../../platform/process.ts";
 import { flagsToKeys } from "./keys.ts";
 import { Output } from "./output.ts";
 import { cachedRedactor, resultOf, type ToolResult } from "./result.ts";
@@ -49,6 +50,7 @@ export class Call implements Capture {
   /** Dropped once the call is answered, since a timer that the handler left would otherwise keep it in memory. */
   private output: Output | undefined = new Output();
   private stopped: CliError | undefined;
+  private takeExitCode: (() => number) | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private end: (ending: Ending) => void = () => {};
 
@@ -91,6 +93,8 @@ export class Call implements Capture {
       });
     });
     clearTimeout(this.timer);
+    const exitCode = this.takeExitCode?.();
+    if (exitCode && !ending.failure) output.add("stderr", `warning: the command set the exit code ${exitCode}\n`);
     this.output = undefined;
     return resultOf(output, ending, this.stopped, this.secrets());
   }
@@ -107,9 +111,20 @@ export class Call implements Capture {
     void capturing(this, async () => stop(this.run.lifetime, new DOMException(message, "AbortError")));
   }
 
+  /** All calls share `process.exitCode`, so it is known to be a call's own only while no other runs. */
+  watchExitCode(): void {
+    setExitCode(0);
+    this.takeExitCode = claimExitCode();
+  }
+
+  ignoreExitCode(): void {
+    this.takeExitCode = undefined;
+  }
+
   write(stream: "stdout" | "stderr", data: string | Uint8Array): void {
     const { output } = this;
-    if (output) output.add(stream, data);
+    // What `output` has rendered is printed once the run has ended.
+    if (output) output.add(stream, data, this.run.lifetime.phase === "ended" || undefined);
     else this.service.log(cachedRedactor(this.secrets())(Buffer.from(data).toString()));
     if (output?.overflow) fail(this.run.lifetime, output.overflow);
   }
@@ -151,7 +166,7 @@ export class Call implements Capture {
     );
     const { message, kind, hint } = await toUsageError(problem, this.line, this.run.prog, this.secrets());
     const remedy = "a call can give only what its schema lists; ask the user to start the server with the rest";
-    return new UsageError(flagsToKeys(message, this.tool), { kind, hint: canBeGiven ? hint : remedy });
+    return new UsageError(flagsToKeys(message, this.tool.byKey), { kind, hint: canBeGiven ? hint : remedy });
   }
 
   private timeOut(): void {

@@ -11,9 +11,9 @@ import type { ConfigOf } from "./settings.ts";
 import type { Tool } from "./tools.ts";
 
 /** These names as a tool's description shows them. Hidden and secret options are left out. */
-function visibleNames({ level, inputs }: Tool, names: readonly string[] = []): string[] {
+function visibleNames({ level, keys }: Tool, names: readonly string[] = []): string[] {
   return names.flatMap((name) => {
-    if (inputs.has(name)) return `\`${name}\``;
+    if (keys.has(name)) return `\`${keys.get(name)}\``;
     const spec = level.options.get(name)?.spec;
     return spec && !spec.hide && !spec.secret && !spec.action ? `the server's \`${name}\`` : [];
   });
@@ -29,7 +29,7 @@ function conditions(tool: Tool, condition: Condition = {}): string[] {
 function rulesOfInput(tool: Tool, { name, spec }: Input): string[] {
   const implied = Object.entries(spec.implies ?? {})
     .filter(([other]) => tool.inputs.has(other))
-    .map(([other, value]) => `\`${other}\` is ${JSON.stringify(value)}`);
+    .map(([other, value]) => `\`${tool.keys.get(other)}\` is ${JSON.stringify(value)}`);
   const rules = [
     ["cannot be given with", series(visibleNames(tool, spec.conflictsWith), "or")],
     ["should not be given with", series(visibleNames(tool, spec.overrides), "or"), ": one overrides the other"],
@@ -40,7 +40,9 @@ function rulesOfInput(tool: Tool, { name, spec }: Input): string[] {
     ["is required if", conditions(tool, spec.requiredIf).join(", or ")],
     ["is required if", series(conditions(tool, spec.requiredIfAll), "and")],
   ];
-  return rules.flatMap(([verb, others, why = ""]) => (others ? `\`${name}\` ${verb} ${others}${why}.` : []));
+  return rules.flatMap(([verb, others, why = ""]) =>
+    others ? `\`${tool.keys.get(name)}\` ${verb} ${others}${why}.` : [],
+  );
 }
 
 function rulesOf(tool: Tool): string[] {
@@ -87,8 +89,8 @@ export async function describeTool(tool: Tool, surroundings: Surroundings, confi
     description: descriptionOf(tool),
     inputSchema: {
       type: "object",
-      properties: Object.fromEntries([...tool.inputs].map(([name, input]) => [name, schemaOf(input)])),
-      required: required.length ? required : undefined,
+      properties: Object.fromEntries([...tool.byKey].map(([key, input]) => [key, schemaOf(input, key)])),
+      required: required.length ? required.map((name) => tool.keys.get(name)) : undefined,
       additionalProperties: false,
     },
     annotations: { readOnlyHint: effect === "read", destructiveHint: effect === "destructive" },

@@ -1,4 +1,5 @@
 // Collects what one call prints and returns, up to a size limit.
+import type { Context } from "../../core/command/context.ts";
 import { CliError } from "../../core/command/errors.ts";
 import type { Level } from "../../core/command/level.ts";
 import type { Handled } from "../../core/run/hooks.ts";
@@ -13,6 +14,9 @@ type Items = Iterable<unknown> | AsyncIterable<unknown>;
 export class Output {
   stdout = "";
   stderr = "";
+  /** The part of `stdout` that is not the result rendered as text. */
+  printed = "";
+  private isRendering = false;
   /** The result as JSON, for a command that prints its result. */
   json: string | undefined;
   /** Present once either limit is passed. Nothing more is kept then. */
@@ -20,14 +24,11 @@ export class Output {
   private readonly sizes = { text: 0, data: 0 };
   private readonly decoders: Partial<Record<Stream, TextDecoder>> = {};
 
-  add(stream: Stream, data: string | Uint8Array): void {
+  add(stream: Stream, data: string | Uint8Array, isRendered: boolean = this.isRendering): void {
     if (!this.fits("text", data)) return;
-    if (typeof data === "string") this[stream] += data;
-    else {
-      // A character may be split between two writes.
-      this.decoders[stream] ??= new TextDecoder();
-      this[stream] += this.decoders[stream].decode(data, { stream: true });
-    }
+    const text = typeof data === "string" ? data : this.decode(stream, data);
+    this[stream] += text;
+    if (stream === "stdout" && !isRendered) this.printed += text;
   }
 
   /**
@@ -39,7 +40,8 @@ export class Output {
     const has = (key: PropertyKey): boolean => typeof result === "object" && result !== null && key in result;
     const isAsync = has(Symbol.asyncIterator);
     if (definition.outputEach) {
-      return isAsync || has(Symbol.iterator) ? { ...handled, result: this.recording(result as Items) } : handled;
+      if (!isAsync && !has(Symbol.iterator)) return handled;
+      return { ...handled, result: this.recording(result as Items), context: this.forRenderer(handled.context) };
     }
     if (!definition.output) return handled;
     if (!isAsync && !(has(Symbol.iterator) && has("next"))) {
@@ -49,6 +51,25 @@ export class Output {
     const items: unknown[] = [];
     for await (const item of this.recording(result as Items)) items.push(item);
     return { ...handled, result: isAsync ? replay(items) : items.values() };
+  }
+
+  /** A character may be split between two writes. */
+  private decode(stream: Stream, data: Uint8Array): string {
+    this.decoders[stream] ??= new TextDecoder();
+    return this.decoders[stream].decode(data, { stream: true });
+  }
+
+  /** A context whose `stdout` marks what it writes as rendered. A generator goes on printing through its own. */
+  private forRenderer(context: Context): Context {
+    const write = (data: string | Uint8Array): void => {
+      this.isRendering = true;
+      try {
+        context.stdout.write(data);
+      } finally {
+        this.isRendering = false;
+      }
+    };
+    return { ...context, stdout: { ...context.stdout, write } };
   }
 
   private async *recording(items: Items): AsyncGenerator<unknown> {

@@ -6,9 +6,12 @@ import type { Output } from "./output.ts";
 
 export type ToolResult = {
   readonly content: { readonly type: "text"; readonly text: string }[];
-  readonly structuredContent?: { readonly result: unknown };
+  readonly structuredContent?: { readonly result: unknown; readonly stdout?: string; readonly stderr?: string };
   readonly isError?: true;
 };
+
+/** The most of stderr that a result keeps when it has passed the size limit. */
+const MAX_KEPT_STDERR = 16 * 1024;
 
 let latest: { readonly key: string; readonly redact: (text: string) => string } | undefined;
 
@@ -65,7 +68,10 @@ export function resultOf(
   secrets: readonly string[],
 ): ToolResult {
   const { stdout, stderr, json, overflow } = output;
-  if (overflow) return { content: blocks([errorText(overflow)], secrets), isError: true };
+  if (overflow) {
+    const warnings = stderr.length > MAX_KEPT_STDERR ? "" : stderr.replace(errorText(overflow), "");
+    return { content: blocks([errorText(overflow), warnings], secrets), isError: true };
+  }
   if (stopped) return { content: blocks([stderr + errorText(stopped), stdout], secrets), isError: true };
   if (failure?.exitCode) {
     const { error, exitCode } = failure;
@@ -74,5 +80,9 @@ export function resultOf(
   }
   const content = blocks([stdout, stderr], secrets);
   if (json === undefined) return { content };
-  return { content, structuredContent: { result: maskedData(json, secrets) } };
+  // Some clients show the model only the data. Where there is none, the rendered text is all that the command says.
+  const printed = json === "null" ? stdout : output.printed;
+  const mask = cachedRedactor(secrets);
+  const texts = { ...(printed && { stdout: mask(printed) }), ...(stderr && { stderr: mask(stderr) }) };
+  return { content, structuredContent: { result: maskedData(json, secrets), ...texts } };
 }

@@ -9,6 +9,8 @@ import {
   type Transport,
 } from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
+import { attempt } from "../../platform/attempt.ts";
+import { Batches } from "./batches.ts";
 import type { Progress } from "./progress.ts";
 import type { ToolResult } from "./result.ts";
 
@@ -67,54 +69,110 @@ function createServer(backend: Backend, pending: Pending): Server {
   return server;
 }
 
+/** The revisions in which a client may send a list of messages. */
+const BATCH_REVISIONS: readonly unknown[] = ["2024-10-07", "2024-11-05", "2025-03-26"];
+const MAX_BATCH = 1000;
+const NOT_A_MESSAGE = "not a valid JSON-RPC 2.0 message";
+
+/** One line of JSON. Half an emoji, as `slice` leaves it, becomes U+FFFD, since strict parsers refuse the whole line. */
+function lineOf(message: object): string {
+  const json = JSON.stringify(message);
+  if (!json.includes("\\ud")) return `${json}\n`;
+  return `${json.replace(/\\(?:\\|ud[89a-f]..)/g, (found) => (found.length > 2 ? "\ufffd" : found))}\n`;
+}
+
+/** An error for a message. One whose id is unknown has none, since clients cannot parse an id of `null`. */
+function refusal(message: string, data?: unknown, code: number = ProtocolErrorCode.InvalidRequest): object {
+  const { id } = Object(data);
+  return {
+    jsonrpc: "2.0",
+    id: typeof id === "string" || typeof id === "number" ? id : undefined,
+    error: { code, message },
+  };
+}
+
+function toMessage(data: unknown): JSONRPCMessage | undefined {
+  // Some clients write `null` for what they leave out.
+  const { params } = Object(data);
+  if (params === null) Reflect.deleteProperty(data as object, "params");
+  else if (params?.arguments === null) Reflect.deleteProperty(params, "arguments");
+  return attempt(() => parseJSONRPCMessage(data));
+}
+
 /**
- * Serves both revisions of the protocol. The SDK's own transport is not used: it does not answer invalid JSON, closes
+ * Serves each revision of the protocol. The SDK's own transport is not used: it does not answer invalid JSON, closes
  * the connection at a long line, and writes through `process.stdout`, which is redirected to the calls.
  */
 export function connect(backend: Backend): Connection {
   const pending: Pending = new Map();
   let onAnswered: (() => void) | undefined;
-  const settle = (id: unknown): void => {
+  let revision: unknown;
+  const write = (message: object): void => backend.write(lineOf(message));
+  const batches = new Batches(write);
+
+  function settle(id: unknown, answer?: object): void {
+    if (!batches.settle(id, answer) && answer) write(answer);
     if (pending.delete(id) && !pending.size) onAnswered?.();
-  };
-  const write = (message: object): void => backend.write(`${JSON.stringify(message)}\n`);
-  const refuse = (code: number, message: string, id: unknown = null): void =>
-    write({ jsonrpc: "2.0", id, error: { code, message } });
+  }
 
   const transport: Transport = {
     start: async () => {},
     close: async () => transport.onclose?.(),
-    async send(message): Promise<void> {
-      write(message);
-      if (!("method" in message)) settle(message.id);
-    },
+    send: async (message) => ("method" in message ? write(message) : settle(message.id, message)),
   };
   const { close } = serveStdio(() => createServer(backend, pending), { transport, onerror: backend.onError });
 
-  function read(line: string): JSONRPCMessage | undefined {
-    let data: { id?: unknown } | null | undefined;
-    try {
-      data = JSON.parse(line);
-      return parseJSONRPCMessage(data);
-    } catch {
-      const id = typeof data?.id === "string" || typeof data?.id === "number" ? data.id : null;
-      if (data === undefined)
-        refuse(ProtocolErrorCode.ParseError, "the line is not JSON; send one message on each line");
-      else refuse(ProtocolErrorCode.InvalidRequest, "the line is not one valid JSON-RPC 2.0 message", id);
-      return undefined;
+  function deliver(message: JSONRPCMessage): void {
+    if ("method" in message) {
+      const { method, params } = message;
+      if ("id" in message) pending.set(message.id, params?.["arguments"]);
+      if (method === "initialize") revision = params?.["protocolVersion"];
+      if (method === "notifications/cancelled") settle(params?.["requestId"]);
     }
+    transport.onmessage?.(message);
+  }
+
+  function deliverBatch(items: readonly unknown[]): void {
+    const [messages, refusals, ids] = [[] as JSONRPCMessage[], [] as object[], new Set<unknown>()];
+    for (const item of items) {
+      const message = toMessage(item);
+      const id = message && "method" in message && "id" in message ? message.id : undefined;
+      if (!message) refusals.push(refusal(`an item of the batch is ${NOT_A_MESSAGE}`, item));
+      else if (ids.has(id) || pending.has(id)) refusals.push(refusal("the id is that of another request", item));
+      else {
+        messages.push(message);
+        if (id !== undefined) ids.add(id);
+      }
+    }
+    batches.begin([...ids], refusals);
+    for (const message of messages) deliver(message);
+  }
+
+  function faultInBatch({ length }: readonly unknown[]): string | undefined {
+    if (!BATCH_REVISIONS.includes(revision)) return "this revision has no batches; send one message on each line";
+    return length && length <= MAX_BATCH ? undefined : `a batch must have 1 to ${MAX_BATCH} messages`;
+  }
+
+  function receive(data: unknown): void {
+    if (Array.isArray(data)) {
+      const fault = faultInBatch(data);
+      if (fault) write(refusal(fault));
+      else deliverBatch(data);
+      return;
+    }
+    const message = toMessage(data);
+    if (message) deliver(message);
+    else write(refusal(`the line is ${NOT_A_MESSAGE}`, data));
   }
 
   return {
     receive(line): void {
-      const message = line.trim() ? read(line) : undefined;
-      if (!message) return;
-      if ("method" in message && "id" in message) pending.set(message.id, message.params?.["arguments"]);
-      else if ("method" in message && message.method === "notifications/cancelled")
-        settle(message.params?.["requestId"]);
-      transport.onmessage?.(message);
+      if (!line.trim()) return;
+      const data: unknown = attempt(() => JSON.parse(line));
+      if (data !== undefined) receive(data);
+      else write(refusal("the line is not JSON; send one message on each line", data, ProtocolErrorCode.ParseError));
     },
-    refuse: (message) => refuse(ProtocolErrorCode.InvalidRequest, message),
+    refuse: (message) => write(refusal(message)),
     answered: () =>
       new Promise((resolve) => {
         onAnswered = resolve;

@@ -105,6 +105,8 @@ function callHandler(service: Service, tools: readonly Tool[], calls: Calls): Ba
     // The process has one working folder, which must not change under a running call.
     if (!calls.size && service.run.host.ownsStdin) returnToFolder(service.processCwd);
     const call = new Call(service, tool, sendProgress ? progressSender(sendProgress) : () => {});
+    if (!calls.size && service.run.host.ownsStdin) call.watchExitCode();
+    else if (calls.size === 1) for (const other of calls.keys()) other.ignoreExitCode();
     signal.addEventListener("abort", () => call.stop("the call was cancelled"));
     const answer = call.answer(values).finally(() => calls.delete(call));
     calls.set(call, answer);

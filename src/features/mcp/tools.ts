@@ -9,6 +9,7 @@ import { messageOf } from "../../core/errors/thrown.ts";
 import type { Line, Use } from "../../core/parse/line.ts";
 import type { Origin } from "../../core/parse/problem.ts";
 import { fromEnv } from "../../core/parse/sources.ts";
+import { keysOf } from "./keys.ts";
 import type { ConfigOf } from "./settings.ts";
 
 /** A command as one server offers it. */
@@ -17,6 +18,10 @@ export interface Tool {
   readonly level: Level;
   /** What a call can set, by name. */
   readonly inputs: ReadonlyMap<string, Input>;
+  /** The same inputs, by the keys that the schema lists. */
+  readonly byKey: ReadonlyMap<string, Input>;
+  /** The key of each of those inputs, by name. */
+  readonly keys: ReadonlyMap<string, string>;
   /** The origin of a call's values. */
   readonly origin: Origin;
   /** The options on the server's command line, which apply to every call. */
@@ -55,10 +60,12 @@ export async function toolOf(
     const { hide, secret, global, action } = input.spec;
     return !(hide || secret || global || action || inherited?.has(input.name) || fixed.includes(input));
   };
-  const inputs = new Map(
-    [...level.arguments, ...level.ownOptions].filter(isSettable).map((input) => [input.name, input]),
-  );
-  return { name: toolName(level), level, inputs, origin: { source: "argv", reach: inputs }, uses, fixed };
+  // Keys are given out among all inputs, so that they do not depend on how the server was started.
+  const settable = [...keysOf([...level.arguments, ...level.ownOptions])].filter(([input]) => isSettable(input));
+  const inputs = new Map(settable.map(([input]) => [input.name, input]));
+  const byKey = new Map(settable.map(([input, key]) => [key, input]));
+  const keys = new Map(settable.map(([input, key]) => [input.name, key]));
+  return { name: toolName(level), level, inputs, byKey, keys, origin: { source: "argv", reach: inputs }, uses, fixed };
 }
 
 /** For an ancestor of `mcp`, the inputs that the environment or a config file sets. They count as the server's. */

@@ -16,132 +16,198 @@ const text = { type: "string" };
 const list = (items, more) => ({ type: "array", items, ...more });
 const pairs = (items) => ({
   type: "object",
-  propertyNames: { ...text, pattern: "^[^=]+$" },
+  description: "(a key cannot be empty or hold '=')",
   additionalProperties: items,
 });
 const validator = new AjvJsonSchemaValidator();
 
-// Each row: the spec, its schema, a value with what the handler gets for it, and values that are refused.
-test.each([
+// Each row: the spec, its schema, a value with what the handler gets for it, values that are refused, and
+// values that only the call refuses, since the keywords for that are not portable.
+test.each(
   [
-    "option",
-    { help: "Short", longHelp: "Long" },
-    { ...text, description: "Long" },
-    ["--force", "--force"],
-    [1, null, ["a"], {}],
-  ],
-  ["argument", {}, text, ["--", "--"], [true]],
-  [
-    "option",
-    { type: "integer", min: 1, max: 5, default: 2 },
-    { type: "integer", minimum: 1, maximum: 5, default: 2 },
-    [5, 5],
-    [6, 1.5, "3"],
-  ],
-  ["option", { type: "float" }, { type: "number" }, [1e-7, 1e-7], ["1"]],
-  ["option", { type: "boolean", default: true }, { type: "boolean", default: true }, [false, false], ["no", 0]],
-  ["option", { type: "boolean", required: true }, { type: "boolean", const: true }, [true, true], [false]],
-  ["option", { type: "count" }, { type: "integer", minimum: 0 }, [1e9, 1e9], [-1, true]],
-  [
-    "option",
-    { choices: ["a", "b"], choiceHelp: { a: "First" } },
-    { ...text, enum: ["a", "b"], description: "- a: First" },
-    ["b", "b"],
-    ["c"],
-  ],
-  [
-    "option",
-    { choices: ["Ab"], ignoreCase: true },
-    { ...text, enum: ["Ab"], description: "(any letter case)" },
-    ["Ab", "Ab"],
-    ["c"],
-  ],
-  [
-    "option",
-    { negatable: true },
-    { anyOf: [text, { type: "boolean", const: false }], description: "(false turns it off)" },
-    [false, false],
-    [true],
-  ],
-  ["option", { multi: true, default: ["a"] }, list(text, { default: ["a"] }), [[], []], ["a", [1], [["a"]], [false]]],
-  ["argument", { multi: true, required: true }, list(text, { minItems: 1 }), [["-a"], ["-a"]], [[]]],
-  ["argument", { trailing: true }, list(text), [["--help"], ["--help"]], ["a"]],
-  ["argument", { last: true }, list(text), [["a"], ["a"]], ["a"]],
-  [
-    "option",
-    { numArgs: 2, valueNames: ["from", "to"] },
-    list(text, { minItems: 2, maxItems: 2, description: "(in order: from, to)" }),
     [
-      ["a", "b"],
-      ["a", "b"],
+      "option",
+      { help: "Short", longHelp: "Long" },
+      { ...text, description: "Long" },
+      ["--force", "--force"],
+      [1, ["a"], {}],
     ],
-    [[], ["a"], ["a", "b", "c"]],
-  ],
-  [
-    "option",
-    { numArgs: [1, 2], multi: true },
-    list(list(text, { minItems: 1, maxItems: 2 })),
+    ["argument", {}, text, ["--", "--"], [true]],
     [
-      [["a"], ["b", "c"]],
-      [["a"], ["b", "c"]],
+      "option",
+      { type: "integer", min: 1, max: 5, default: 2 },
+      { type: "integer", minimum: 1, maximum: 5, default: 2 },
+      [5, 5],
+      [6, 1.5, "3"],
     ],
-    [["a"], [[]]],
-  ],
-  [
-    "option",
-    { type: "integer", valueDelimiter: ",", default: "1,2" },
-    list({ type: "integer" }, { default: [1, 2] }),
-    [[3], [3]],
-    ["1,2"],
-  ],
-  [
-    "option",
-    { keyValue: true, type: "integer", default: { a: 1 } },
-    { ...pairs({ type: "integer" }), default: { a: 1 } },
-    [{ b: 2 }, { b: 2 }],
-    [["a=1"], { a: "1" }, { "": 1 }, { "a=b": 1 }],
-  ],
-  [
-    "option",
-    { keyValue: true, required: true },
-    { ...pairs(text), minProperties: 1 },
-    [{ a: "b=c" }, { a: "b=c" }],
-    [{}],
-  ],
-  ["option", { default: () => "a" }, text, ["", ""], []],
-  [
-    "option",
-    { default: "a", defaultHelp: "the branch" },
-    { ...text, description: "(default: the branch)" },
-    ["b", "b"],
-    [],
-  ],
-  ["option", { long: false, short: "x", parse: (value) => value.length }, text, ["abc", 3], []],
-  [
-    "option",
-    { schema: z.string().min(2).describe("Own") },
-    { ...text, minLength: 2, description: "Own" },
-    ["ab", "ab"],
-    ["a"],
-  ],
-  [
-    "option",
-    { schema: z.enum(["a"]).meta({ id: "Named" }), multi: true },
-    list({ ...text, enum: ["a"] }),
-    [["a"], ["a"]],
-    [["b"]],
-  ],
-  ["option", { schema: z.coerce.number().max(3) }, { type: "number", maximum: 3 }, [2, 2], [4, true]],
-  [
-    "option",
-    { type: "integer", min: 2, schema: z.number().min(1).max(3) },
-    { type: "integer", minimum: 2, maximum: 3 },
-    [2, 2],
-    [1, 4],
-  ],
-  ["option", { schema: z.coerce.date() }, text, ["2020-01-01", "2020-01-01T00:00:00.000Z"], []],
-  ["option", { schema: v.string() }, text, ["a", "a"], [1]],
-])("%s %j", async (kind, spec, schema, [value, got], refused) => {
+    ["option", { type: "float" }, { type: "number" }, [1e-7, 1e-7], ["1"]],
+    ["option", { type: "boolean", default: true }, { type: "boolean", default: true }, [false, false], ["no", 0]],
+    [
+      "option",
+      { type: "boolean", required: true },
+      { type: "boolean", description: "(must be true)" },
+      [true, true],
+      [],
+      [false],
+    ],
+    ["option", { type: "count" }, { type: "integer", minimum: 0 }, [1e9, 1e9], [-1, true]],
+    [
+      "option",
+      { choices: ["a", "b"], choiceHelp: { a: "First" } },
+      { ...text, enum: ["a", "b"], description: "- a: First" },
+      ["b", "b"],
+      ["c"],
+    ],
+    [
+      "option",
+      { choices: ["Ab"], ignoreCase: true },
+      { ...text, enum: ["Ab"], description: "(any letter case)" },
+      ["Ab", "Ab"],
+      ["c"],
+    ],
+    [
+      "option",
+      { negatable: true },
+      { anyOf: [text, { type: "boolean" }], description: "(false turns it off)" },
+      [false, false],
+      [1],
+      [true],
+    ],
+    ["option", { multi: true, default: ["a"] }, list(text, { default: ["a"] }), [[], []], ["a", [1], [["a"]], [false]]],
+    ["argument", { multi: true, required: true }, list(text, { minItems: 1 }), [["-a"], ["-a"]], [[]]],
+    ["argument", { trailing: true }, list(text), [["--help"], ["--help"]], ["a"]],
+    ["argument", { last: true }, list(text), [["a"], ["a"]], ["a"]],
+    [
+      "option",
+      { numArgs: 2, valueNames: ["from", "to"] },
+      list(text, { minItems: 2, maxItems: 2, description: "(in order: from, to)" }),
+      [
+        ["a", "b"],
+        ["a", "b"],
+      ],
+      [[], ["a"], ["a", "b", "c"]],
+    ],
+    [
+      "option",
+      { numArgs: [1, 2], multi: true },
+      list(list(text, { minItems: 1, maxItems: 2 })),
+      [
+        [["a"], ["b", "c"]],
+        [["a"], ["b", "c"]],
+      ],
+      [["a"], [[]]],
+    ],
+    [
+      "option",
+      { type: "integer", valueDelimiter: ",", default: "1,2" },
+      list({ type: "integer" }, { default: [1, 2] }),
+      [[3], [3]],
+      ["1,2"],
+    ],
+    [
+      "option",
+      { keyValue: true, type: "integer", default: { a: 1 } },
+      { ...pairs({ type: "integer" }), default: { a: 1 } },
+      [{ b: 2 }, { b: 2 }],
+      [["a=1"], { a: "1" }, { a: null }],
+      [{ "": 1 }, { "a=b": 1 }],
+    ],
+    [
+      "option",
+      { keyValue: true, required: true },
+      { ...pairs(text), minProperties: 1 },
+      [{ a: "b=c" }, { a: "b=c" }],
+      [{}],
+    ],
+    ["option", { default: () => "a" }, text, ["", ""], []],
+    [
+      "option",
+      { default: "a", defaultHelp: "the branch" },
+      { ...text, description: "(default: the branch)" },
+      ["b", "b"],
+      [],
+    ],
+    ["option", { long: false, short: "x", parse: (value) => value.length }, text, ["abc", 3], []],
+    [
+      "option",
+      { schema: z.string().min(2).describe("Own") },
+      { ...text, minLength: 2, description: "Own" },
+      ["ab", "ab"],
+      ["a"],
+    ],
+    [
+      "option",
+      { schema: z.enum(["a"]).meta({ id: "Named" }), multi: true },
+      list({ ...text, enum: ["a"] }),
+      [["a"], ["a"]],
+      [["b"]],
+    ],
+    ["option", { schema: z.coerce.number().max(3) }, { type: "number", maximum: 3 }, [2, 2], [4, true]],
+    [
+      "option",
+      { type: "integer", min: 2, schema: z.number().min(1).max(3) },
+      { type: "integer", minimum: 2, maximum: 3 },
+      [2, 2],
+      [1, 4],
+    ],
+    ["option", { schema: z.coerce.date() }, text, ["2020-01-01", "2020-01-01T00:00:00.000Z"], []],
+    ["option", { schema: v.string() }, text, ["a", "a"], [1]],
+    ["option", { deprecated: true }, { ...text, description: "(deprecated)" }, ["a", "a"], []],
+    ["option", { long: "exactX", hiddenAliases: ["old"], deprecatedAliases: ["older"] }, text, ["a", "a"], []],
+    [
+      "option",
+      { type: "boolean", default: true, negativeShort: "n" },
+      { type: "boolean", default: true },
+      [false, false],
+      [],
+    ],
+    [
+      "option",
+      { numArgs: [1, 3], valueTerminator: ";" },
+      list(text, { minItems: 1, maxItems: 3 }),
+      [
+        ["a", ";", "b"],
+        ["a", ";", "b"],
+      ],
+      [[]],
+    ],
+    [
+      "option",
+      { numArgs: [1, 2], multi: true, flatten: true },
+      list(text),
+      [
+        ["a", "b", "c"],
+        ["a", "b", "c"],
+      ],
+      [[["a"]]],
+    ],
+    [
+      "option",
+      { numArgs: 2, multi: true, flatten: true },
+      list(text, { description: "(in groups of 2)" }),
+      [[..."abcd"], [..."abcd"]],
+      [],
+      [["a"], [..."abc"]],
+    ],
+    [
+      "option",
+      { choices: ["file"], choiceAliases: { f: "file" } },
+      { ...text, enum: ["file"] },
+      ["file", "file"],
+      ["g"],
+    ],
+    [
+      "option",
+      { type: "integer", min: 1, defaultMissingValue: true },
+      {
+        anyOf: [{ type: "integer", minimum: 1 }, { type: "boolean" }],
+        description: "(true turns it on without a value)",
+      },
+      [true, true],
+      [0, "true"],
+    ],
+  ].map(([kind, spec, schema, taken, refused, unstated = []]) => [kind, spec, schema, taken, refused, unstated]),
+)("%s %j", async (kind, spec, schema, [value, got], refused, unstated) => {
   await using server = await connect(withInput(kind, spec));
   const { inputSchema } = (await server.tools()).t;
   expect(inputSchema).toEqual({
@@ -153,6 +219,7 @@ test.each([
   const fits = (x) => validator.getValidator(inputSchema)({ x }).valid;
   expect([fits(value), await server.outcome("t", { x: value })]).toEqual([true, { x: got }]);
   for (const x of refused) expect([x, fits(x), (await server.call("t", { x })).isError]).toEqual([x, false, true]);
+  for (const x of unstated) expect([x, (await server.call("t", { x })).isError]).toEqual([x, true]);
 });
 
 test("bad input is told its cause and remedy, with no usage line", async () => {
@@ -165,7 +232,7 @@ test("bad input is told its cause and remedy, with no usage line", async () => {
   expect(await Promise.all(calls.map((values) => server.outcome("t", values)))).toEqual([
     "error: missing required 'name'\n",
     "error: 't' has no input 'dry-run'\n hint: did you mean 'dryRun'?\n",
-    "error: 'name' must be a string, not null\n hint: leave out a key that has no value\n",
+    "error: missing required 'name'\n",
     "error: 'sizes[1]' must be an integer, not a string\n",
     "error: invalid value '6' for 'sizes': must be at most 5\n",
   ]);

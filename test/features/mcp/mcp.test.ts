@@ -111,6 +111,9 @@ describe.each(await programsOf("mcp-app.ts"))("%s", (runtime, program) => {
       expect([way, failed.isError, textOf(failed)]).toEqual([way, true, expect.stringContaining(message)]);
       expect(other).toEqual({ content: [{ type: "text", text: printed(0) }] });
     }
+    for (const _again of [1, 2]) {
+      expect(textOf(await call("noisy", { id: 0 }))).toBe(`${printed(0)}warning: the command set the exit code 9\n`);
+    }
     expect(await call("quit")).toEqual({ content: [{ type: "text", text: "bye\n" }] });
     expect(textOf(await call("child"))).toBe("child\n");
     expect(await call("child", { interactive: true })).toMatchObject({ isError: true });
@@ -142,10 +145,10 @@ describe.each(await programsOf("mcp-app.ts"))("%s", (runtime, program) => {
       .split("\n")
       .map((line) => JSON.parse(line));
     expect(
-      answers.map(({ id, error, result }) => [id, error?.code ?? result.isError]).sort(([a], [b]) => a - b),
+      answers.map(({ id, error, result }) => [id, error?.code ?? result.isError]).sort(([a = 0], [b = 0]) => a - b),
     ).toEqual([
-      [null, -32700],
-      [null, -32600],
+      [undefined, -32700],
+      [undefined, -32600],
       [1, -32600],
       [2, -32602],
       [3, undefined],

@@ -224,7 +224,11 @@ test("secrets are masked in text, data and failures", async () => {
   await using server = await connect(app, ["--token-file", "file", "mcp"], options);
   const result = await server.call("leak");
   expect(textOf(result)).toBe("***\npin ***\n***");
-  expect(result.structuredContent).toEqual({ result: { token: "***", pin: "***", "***": ["Bearer ***"], count: 1 } });
+  expect(result.structuredContent).toEqual({
+    result: { token: "***", pin: "***", "***": ["Bearer ***"], count: 1 },
+    stdout: "***\n",
+    stderr: "***",
+  });
   expect(await server.outcome("leak", { fail: true })).toBe("***error: refused ***\n***\n");
 });
 
@@ -243,7 +247,6 @@ describe("results", () => {
 
   test.each([
     ["a list", () => [1, 2], "output", (items) => items.join(), "1,2\n", [1, 2]],
-    ["nothing", () => {}, "output", () => "done", "done\n", null],
     ["a map with a bigint", () => new Map([["a", 1n]]), "output", (map) => `${map.size}`, "1\n", { a: 1 }],
     ["a large bigint", () => 2n ** 64n, "output", () => "large", "large\n", "18446744073709551616"],
     ["a generator", counting, "output", (items) => [...items].join(), "1,2\n", [1, 2]],
