@@ -5,7 +5,7 @@ import { doubtsOf } from "./doubts.ts";
 import { DefinitionError } from "./errors.ts";
 import { fullName, type Level, mistakesOf } from "./level.ts";
 import type { AnyCommand } from "./mountable.ts";
-import { isTool, toolNameMistakes } from "./tool-names.ts";
+import { isTool, toolNameDoubt, toolNameMistakes } from "./tool-names.ts";
 
 /** What `check` does. */
 export async function checkTree(root: AnyCommand): Promise<void> {
@@ -34,6 +34,10 @@ export async function checkTree(root: AnyCommand): Promise<void> {
   }
 
   await visit(rootLevel(root));
+  for (const tool of tools) {
+    const doubt = toolNameDoubt(tool);
+    if (doubt) console.warn(`warning: ${fullName(tool)}: ${doubt}`);
+  }
   mistakes.push(...toolNameMistakes(tools).values());
   if (mistakes.length) throw new DefinitionError(mistakes, cause === undefined ? {} : { cause });
 }

@@ -1,6 +1,8 @@
 import { fullName, type Level } from "./level.ts";
 
 const MAX_LENGTH = 64;
+/** What Cursor allows for the server's name, a separator and the tool's name. */
+const MAX_WITH_SERVER = 60;
 
 /** Whether a command is an MCP tool: it has an effect, and neither it nor any command above it is hidden. */
 export function isTool(level: Level): boolean {
@@ -11,6 +13,14 @@ export function isTool(level: Level): boolean {
 /** `app db migrate` is `db_migrate`. Clients refuse other characters than these. */
 export function toolName({ path, root }: Level): string {
   return (path.join("_") || root.name).replace(/[^A-Za-z0-9_-]/gu, "_");
+}
+
+/** Why a client may leave out a tool that is served. The server is usually registered under the program's name. */
+export function toolNameDoubt(level: Level): string | undefined {
+  const name = toolName(level);
+  const joined = `${level.root.name}:${name}`;
+  if (joined.length <= MAX_WITH_SERVER || name.length > MAX_LENGTH) return undefined;
+  return `Cursor leaves out its MCP tool, since '${joined}' has more than ${MAX_WITH_SERVER} characters; shorten a name`;
 }
 
 /** What is wrong with the name of each tool that cannot be served under it. */

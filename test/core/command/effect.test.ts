@@ -1,4 +1,4 @@
-import { expect, test } from "bun:test";
+import { expect, spyOn, test } from "bun:test";
 import { check, command, tree } from "create-cheer";
 import { manPages, markdown } from "create-cheer/reference";
 import { run } from "create-cheer/test";
@@ -45,6 +45,16 @@ test("only served commands need names of their own", async () => {
     .subcommand(tool("a_b"))
     .subcommand(command("a").hide().subcommand(tool("b")))
     .subcommand(command("a.b").run(() => {}))
-    .subcommand(tool("c".repeat(64)));
+    .subcommand(tool("c".repeat(56)));
   await expect(check(app)).resolves.toBeUndefined();
+});
+
+test.each([
+  [56, []],
+  [57, [expect.stringMatching(/^warning: app c+: Cursor leaves out its MCP tool, since 'app:c+' has more than 60/)]],
+  [64, [expect.stringContaining("Cursor")]],
+])("a tool name of %d characters is allowed, with a warning if Cursor drops it", async (length, warnings) => {
+  using warn = spyOn(console, "warn").mockImplementation(() => {});
+  await check(command("app").subcommand(tool("c".repeat(length))));
+  expect(warn.mock.calls.flat()).toEqual(warnings);
 });
