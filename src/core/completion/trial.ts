@@ -10,12 +10,14 @@ import type { AnyCommand } from "../command/mountable.ts";
 export type TrialRecord =
   | { type: "started" | "ended" }
   | { type: "loading" | "loaded"; command: string }
+  | { type: "server"; words: readonly string[] }
   | { type: "failed"; command: string; reason: string };
 
 /** Answers `__complete trial 1 SKIPPED...`. Each step is told first, since a module may end the process. */
 export async function loadCommands(root: AnyCommand, skipped: readonly string[], { stdout }: Host): Promise<number> {
   const tell = (record: TrialRecord): void => void stdout.write(`\ncheer-trial ${JSON.stringify(record)}\n`);
   async function visit(level: Level, words: string[]): Promise<void> {
+    if (level.definition.hostsCalls) tell({ type: "server", words });
     for (const mount of isUnderItself(level) ? [] : level.definition.mounts) {
       const command = [...words, mount.name].join(" ");
       if (skipped.includes(command)) continue;

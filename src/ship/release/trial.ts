@@ -5,6 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
 import type { TrialRecord } from "../../core/completion/trial.ts";
 import { writing } from "../../core/errors/system.ts";
+import { quote } from "../../core/text/escape.ts";
 import { which } from "../../platform/which.ts";
 import { runBun } from "../build/bun.ts";
 import { type ChildOptions, type ChildResult, runChild } from "../build/child.ts";
@@ -85,7 +86,14 @@ async function runTrial(plan: Plan, listener: Listener, install: (folder: string
     });
     const unset = { NODE_PATH: undefined, NODE_OPTIONS: undefined, BUN_OPTIONS: undefined, BUN_BE_BUN: undefined };
     const options = { cwd, env: { ...process.env, ...unset, XDG_CACHE_HOME: cache }, signal: listener.signal };
-    const { failed } = await loadAll(start, options);
+    const { failed, server } = await loadAll(start, options);
+    const stray = server && (await strayOutput(start, server, options));
+    if (stray) {
+      listener.warn(
+        `the ${product} prints ${quote(stray)} on stdout as its MCP server starts${runtime}, which breaks some clients. ` +
+          "Print to stderr while modules load, or silence the package that prints, as with dotenv's `quiet: true`.",
+      );
+    }
     if (failed.size === 0) return;
 
     // The first start may have left files, which the source must not find.
@@ -113,12 +121,24 @@ async function runTrial(plan: Plan, listener: Listener, install: (folder: string
 
 type Folders = [string, string, string];
 
-/** The modules that a program loads, and the reason for each that it does not. */
-async function loadAll(
-  start: Start,
-  options: ChildOptions,
-): Promise<{ loaded: Set<string>; failed: Map<string, string> }> {
+/** The first line that an MCP server prints when it is sent nothing. It runs no hook or handler then. */
+async function strayOutput(start: Start, words: readonly string[], options: ChildOptions): Promise<string | undefined> {
+  const { stdout } = await startInTime(start, [...words], options);
+  return stdout.trim().split("\n")[0];
+}
+
+/** What a program has told of itself. */
+interface Findings {
+  loaded: Set<string>;
+  /** The reason for each module that does not load. */
+  failed: Map<string, string>;
+  /** The words that start its MCP server, if it has one. */
+  server: readonly string[] | undefined;
+}
+
+async function loadAll(start: Start, options: ChildOptions): Promise<Findings> {
   const [loaded, failed] = [new Set<string>(), new Map<string, string>()];
+  let server: Findings["server"];
   for (let count = 0; count < maxStarts; count++) {
     // A program that reads its words in some other way than by `main` shows its help, and runs no handler.
     const { ok, stdout, stderr } = await startInTime(
@@ -134,6 +154,7 @@ async function loadAll(
       if (record.type === "loaded") loaded.add(record.command);
       if (record.type === "failed") failed.set(record.command, excerpt(record.reason));
       if (record.type === "loading") current = record.command;
+      if (record.type === "server") server ??= record.words;
       hasEnded ||= record.type === "ended";
     }
     // An older Cheer does not know the request, but has started if it can say so.
@@ -144,7 +165,7 @@ async function loadAll(
     }
     if (hasEnded || current === entry) break;
   }
-  return { loaded, failed };
+  return { loaded, failed, server };
 }
 
 async function startInTime(start: Start, words: string[], options: ChildOptions): Promise<ChildResult> {

@@ -78,6 +78,28 @@ testInAll(
   },
 );
 
+const serving = (code) => ({
+  "src/main.ts": `import { main } from "create-cheer"; import root from "./cli.ts"; ${code};
+    await main(root.subcommand("agent", () => import("create-cheer/mcp")));`,
+});
+
+testInAll.each([
+  ["a script that prints as it loads", ["--script"], { files: serving('console.log("injecting env")') }, true],
+  ["a binary that does", binary, { files: serving('console.log("injecting env")') }, true],
+  [
+    "a lazy command that prints, which the server diverts",
+    binary,
+    { files: serving(""), first: "console.log(1);" },
+    false,
+  ],
+  ["a program that is no server", ["--script"], { main: 'console.log("injecting env")' }, false],
+])("what would enter an MCP server's stream gets a warning: %s", async (_name, words, code, warns) => {
+  const { stderr, exitCode } = await release(words, code);
+  if (warns) expect(stderr).toMatch(/warning: the \w+ prints 'injecting env' on stdout as its MCP server starts/);
+  else expect(stderr).not.toContain("MCP");
+  expect(exitCode).toBe(0);
+});
+
 testInAll("without this machine's target, it says that nothing was tried", async () => {
   const { stderr, exitCode } = await release(["--target", "windows-x64"], { first: fragile });
   expect(stderr).toContain("no binary was tried");
