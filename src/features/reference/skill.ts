@@ -35,8 +35,11 @@ function descriptionOf(root: Entry, prog: string): string {
 
 function adviceFor(entries: readonly Entry[], prog: string): string {
   const definitions = entries.map(({ level }) => level.definition);
+  const usageCode = definitions[0]?.usageExitCode ?? 2;
+  // Other failures exit with 1 too.
+  const mistake = usageCode === 1 ? "a failure or a mistake" : "a mistake";
   return [
-    `- Run ${code(prog)} in a shell. Exit code 0 is success, and 2 a mistake in the command line, which stderr explains.`,
+    `- Run ${code(prog)} in a shell. Exit code 0 is success, and ${usageCode} ${mistake} in the command line, which stderr explains.`,
     "- Nothing is prompted for without a terminal, so give every required value.",
     definitions.some((definition) => printsResult(definition)) &&
       "- Where a command has `--json`, use it: stdout is then only data, and a failure is one object on stderr.",
@@ -51,7 +54,8 @@ function adviceFor(entries: readonly Entry[], prog: string): string {
 function outline({ level, page, parent }: Entry, withInputs: boolean): string[] {
   const { effect, about = level.summary?.about ?? page.about ?? "" } = level.definition;
   const notes = [effect && `effect: ${effect}`, page.deprecation].filter((note) => note).join("; ");
-  const summary = oneLine(withNotes(shorten(about), notes && `(${notes})`));
+  const text = parent ? shorten(about) : shorten(page.about ?? "", MAX_DESCRIPTION);
+  const summary = oneLine(withNotes(text, notes && `(${notes})`));
   const usage = page.usage.map((line) => oneLine(line));
   if (!withInputs) return [`${usage[0]}${summary && `  # ${summary}`}`];
   const inherited = new Set(parent && rowsOf(parent));

@@ -94,3 +94,9 @@ test.each([0, 40])("flags are spelled as they are typed, beside %d more commands
   expect(text).not.toMatch(/unseen|quiet-delete/);
   expect(text.match(/The root's/g)).toHaveLength(1);
 });
+
+test("the advice names the program's own exit code for a mistake", async () => {
+  expect(await skill(leaf("app"))).toContain("and 2 a mistake");
+  expect(await skill(leaf("app").usageExitCode(64))).toContain("and 64 a mistake");
+  expect(await skill(leaf("app").usageExitCode(1))).toContain("and 1 a failure or a mistake");
+});
