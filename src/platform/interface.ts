@@ -61,3 +61,14 @@ export interface ProbePlatform {
    */
   mayHold(folder: string, stem: string, extensions: readonly string[]): boolean;
 }
+
+/** `#platform/fetch`. */
+export interface FetchPlatform {
+  /** Whether requests go through the proxy that the environment names. An older Node has no way to do that. */
+  readonly FOLLOWS_PROXY: boolean;
+  /**
+   * A GET request that trusts the authorities in `ca`, if given, and changes nothing for the rest of the program.
+   * `proxy` is the address that the environment names, for a runtime whose own `fetch` ignores it.
+   */
+  fetchWith(url: string, init: RequestInit, route: { ca?: string[]; proxy: string | undefined }): Promise<Response>;
+}

@@ -1,6 +1,6 @@
 import { CliError } from "../../core/command/errors.ts";
-import { printable } from "../../core/text/escape.ts";
 import { isLoopback, safeAddress, shownAddress } from "./address.ts";
+import { explain, networkHint, RETRY } from "./connection.ts";
 import { type Limits, megabytes } from "./limits.ts";
 import { parseRelease, type ReleaseFile } from "./release-file.ts";
 
@@ -21,7 +21,6 @@ interface Resource {
 }
 
 const REDIRECTS = [301, 302, 303, 307, 308];
-const RETRY = "check the network and try again";
 
 function cannotDownload(url: URL, reason: string, hint?: string, cause?: unknown): CliError {
   return new CliError(`cannot download ${shownAddress(url)}: ${reason}`, { hint, cause });
@@ -61,7 +60,7 @@ export async function* download(network: Network, resource: Resource): AsyncGene
   const stop = new AbortController();
   const onAbort = (): void => stop.abort(signal?.reason);
   const giveUp = (seconds: number, reason: string): ReturnType<typeof setTimeout> =>
-    setTimeout(() => stop.abort(cannotDownload(url, `${reason} ${seconds} seconds`, RETRY)), seconds * 1000);
+    setTimeout(() => stop.abort(cannotDownload(url, `${reason} ${seconds} seconds`, networkHint(url))), seconds * 1000);
   signal?.addEventListener("abort", onAbort);
   const deadline = giveUp(maxSeconds, "it takes more than");
   const silence = giveUp(limits.silenceSeconds, "the server sent nothing for");
@@ -80,21 +79,14 @@ export async function* download(network: Network, resource: Resource): AsyncGene
   } catch (error) {
     if (stop.signal.aborted) throw stop.signal.reason;
     if (error instanceof CliError) throw error;
-    throw cannotDownload(url, received > 0 ? "the connection broke off" : reasonOf(error), RETRY, error);
+    const { reason, hint } = received > 0 ? { reason: "the connection broke off", hint: RETRY } : explain(error, url);
+    throw cannotDownload(url, reason, hint, error);
   } finally {
     clearTimeout(deadline);
     clearTimeout(silence);
     signal?.removeEventListener("abort", onAbort);
     stop.abort();
   }
-}
-
-/**
- * The reason for a failed `fetch`. Node puts it in `cause`, and Bun appends advice for programmers, which is dropped.
- */
-function reasonOf(error: unknown): string {
-  const { message } = ((error as Error).cause ?? error) as Error;
-  return printable(`${message}`.replace(/\.? For more information.*/s, ""));
 }
 
 /** Downloads and checks a `release.json`. */

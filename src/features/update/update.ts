@@ -3,6 +3,7 @@ import type { Context } from "../../core/command/context.ts";
 import { CliError, UsageError } from "../../core/command/errors.ts";
 import { quote } from "../../core/text/escape.ts";
 import { releaseAddress, safeAddress, shownAddress } from "./address.ts";
+import { fetchLikeCurl } from "./connection.ts";
 import { currentVersion } from "./current.ts";
 import { fetchRelease, type Network } from "./download.ts";
 import { clearLeftovers, install, type Replacement } from "./install.ts";
@@ -31,7 +32,7 @@ export async function update(
   request: Request,
   { program, ...rest }: Surroundings = {
     program: ownProgram(),
-    fetch: (url, init) => fetch(url, init),
+    fetch: fetchLikeCurl,
     limits: LIMITS,
   },
 ): Promise<string> {

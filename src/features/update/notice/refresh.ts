@@ -1,6 +1,7 @@
 import type { Context } from "../../../core/command/context.ts";
 import { exitWithin } from "../../../platform/process.ts";
 import { releaseAddress } from "../address.ts";
+import { fetchLikeCurl } from "../connection.ts";
 import { fetchRelease } from "../download.ts";
 import { LIMITS } from "../limits.ts";
 import type { UpdateNoticeOptions } from "../options.ts";
@@ -9,7 +10,7 @@ import { isWholeProcess } from "./process.ts";
 
 /** Fetches the newest version's number, and stores it in the cache. */
 export async function refresh(context: Context, options: UpdateNoticeOptions, signal?: AbortSignal): Promise<void> {
-  const network = { fetch: (url: string, init: RequestInit) => fetch(url, init), limits: LIMITS, signal };
+  const network = { fetch: fetchLikeCurl, limits: LIMITS, signal };
   const { version } = await fetchRelease(network, releaseAddress(options), "check the url given to updateNotice");
   changeCache(context, { latest: version, checkedAt: Date.now() });
 }
