@@ -6,7 +6,8 @@ import { slashedPath } from "../ship/build/paths.ts";
 import { diffLines } from "./add/diff.ts";
 import type { Request } from "./add/parent.ts";
 import { type Addition, planAddition } from "./add/plan.ts";
-import { createProject, type NewArgs } from "./create-project.ts";
+import { folderHint } from "./commands/or-new-project.ts";
+import type { NewArgs } from "./create-project.ts";
 import { makeChange, recover } from "./project/change.ts";
 import { withLock } from "./project/lock.ts";
 import { absolutePath, enclosingProject, realPath } from "./project/paths.ts";
@@ -28,12 +29,7 @@ export interface AddArgs extends Omit<NewArgs, "dir"> {
 export async function addCommand(args: AddArgs, context: Context): Promise<void> {
   const { cwd, env } = context;
   const project = enclosingProject(cwd, env);
-  const isBare = args.word.length === 0 && args.about === undefined && args.entry === undefined && !args.dryRun;
-  if (project === undefined && isBare) {
-    context.stderr.write("There is no project here to add a command to, so add is the folder of a new project.\n");
-    return createProject({ ...args, dir: "add" }, context);
-  }
-  checkUsage(args, context);
+  requireName(args);
   if (project === undefined) {
     throw new CliError(`${printable(cwd)} is not in a project`, {
       hint: "Run this inside your project. To create one, run: create-cheer new",
@@ -84,15 +80,11 @@ function writeAddition(request: Request, signal: AbortSignal): Promise<Addition>
   });
 }
 
-function checkUsage({ word }: AddArgs, { source }: Context): void {
-  const misplaced = ["template", "name", "install", "git", "framework"].find((name) => source(name) === "argv");
-  if (misplaced) throw new UsageError(`--${misplaced} is for a new project, not for add`, { kind: "unknown-option" });
+function requireName({ word }: AddArgs): void {
   if (word.length > 0) return;
   throw new UsageError("the new command needs a name (WORD)", {
     kind: "missing-required",
-    hint:
-      "Name it, as in: create-cheer add db backup\n" +
-      "For a new project in a folder called add, run: create-cheer new add",
+    hint: `Name it, as in: create-cheer add db backup\n${folderHint("add")}`,
   });
 }
 

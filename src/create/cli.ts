@@ -3,10 +3,11 @@ import { printable, quote } from "../core/text/escape.ts";
 import { misspellings } from "../core/text/suggest.ts";
 import { UsageError } from "../index.ts";
 import { newProject } from "./commands/new-inputs.ts";
+import { takeKeyVariable } from "./key-variable.ts";
 
 /**
  * A folder name that looks like a misspelling of one of these is refused. Do not add newer commands, such as `init`:
- * `create-cheer unit` has always created a project, and must still do so.
+ * `create-cheer unit` has always created a project, and must still do so. Those use `orNewProject`.
  */
 const commands = ["new", "build", "release", "upgrade", "completion", "help"];
 
@@ -17,6 +18,7 @@ export default newProject("create-cheer")
   .example("create-cheer my-app", "Create a project in the folder my-app")
   .example("create-cheer build --target all", "In a project, compile it for every platform")
   .persistentBeforeRun((args, { path: [subcommand], source }) => {
+    takeKeyVariable();
     const forNew = [
       "template",
       "yes",
@@ -26,7 +28,7 @@ export default newProject("create-cheer")
       ...(subcommand === "build" || subcommand === "release" ? [] : ["name"]),
     ];
     const misplaced = forNew.find((name) => source(name) === "argv");
-    if (misplaced && subcommand !== undefined && !["new", "init", "add"].includes(subcommand)) {
+    if (misplaced && subcommand !== undefined && subcommand !== "new" && commands.includes(subcommand)) {
       throw new UsageError(`--${misplaced} is for a new project, not for ${subcommand}`, { kind: "unknown-option" });
     }
     return args;
@@ -38,6 +40,7 @@ export default newProject("create-cheer")
   .subcommand("release", () => import("./commands/release.ts"), {
     about: "Write archives, checksums, an install script and npm packages",
   })
+  .subcommand("keygen", () => import("./commands/keygen.ts"), { about: "Make a key that signs updates" })
   .subcommand("upgrade", () => import("./commands/upgrade.ts"), {
     about: "Replace the project's copy of Cheer with this one",
   })

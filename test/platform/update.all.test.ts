@@ -1,15 +1,16 @@
-// Updates under Wine, and on a disk that is really full.
+// Signed updates under Wine, and on a disk that is really full.
 import { expect, setDefaultTimeout, test } from "bun:test";
 import { cpSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { hostTarget } from "../../src/ship/build/targets.ts";
-import { releaseServer } from "../features/update/releases.ts";
+import { newKey, releaseServer } from "../features/update/releases.ts";
 import { checkout, slow } from "../support/package.ts";
 import { sandbox, succeed, writeFiles } from "../support/sandbox.ts";
 import { asRoot, underWine } from "./root.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
+const key = newKey();
 const { url, files } = releaseServer()({});
 
 const project = folder({
@@ -19,7 +20,8 @@ const project = folder({
     import { command } from "create-cheer";
     import { updateCommand } from "create-cheer/update";
     import { version } from "../package.json";
-    export default command("tool").version(version).subcommand(updateCommand({ url: "${url}" }));`,
+    export default command("tool").version(version)
+      .subcommand(updateCommand(${JSON.stringify({ url, publicKeys: [key.publicKey] })}));`,
 });
 symlinkSync(checkout, join(project, "node_modules/create-cheer"));
 for (const [version, ...words] of [
@@ -28,7 +30,7 @@ for (const [version, ...words] of [
 ]) {
   writeFiles(project, { "package.json": { name: "tool", version } });
   const argv = [join(checkout, "src/create/main.ts"), ...words, "--target", `windows-x64,${hostTarget()}`];
-  await succeed([process.execPath, ...argv], { cwd: project });
+  await succeed([process.execPath, ...argv], { cwd: project, env: { ...process.env, CHEER_UPDATE_KEY: key.text } });
 }
 for (const name of readdirSync(join(project, "dist/release")))
   files[name] = Bun.file(join(project, "dist/release", name));

@@ -1,6 +1,7 @@
 import { quote } from "../../core/text/escape.ts";
 import { addCommand } from "../add-command.ts";
 import { withProjectOptions } from "./new-inputs.ts";
+import { orNewProject } from "./or-new-project.ts";
 
 const maxBytes = 200;
 
@@ -37,4 +38,4 @@ export default withProjectOptions("add", "all")
   .example("create-cheer add sync", "Write the command sync")
   .example("create-cheer add db backup --about 'Copy the database'", "Also writes the group db, if there is none")
   .afterHelp("It overwrites no file. If it cannot be sure how to edit the parent, it prints the line to paste there.")
-  .run(addCommand);
+  .run(orNewProject("add a command to", addCommand));

@@ -6,6 +6,7 @@ import { hostTarget } from "../../ship/build/targets.ts";
 import { githubRepository } from "../../ship/release/installer.ts";
 import { type Release, release } from "../../ship/release/release.ts";
 import { finishBeforeExit } from "../finish-before-exit.ts";
+import { readUpdateKey } from "../key-input.ts";
 import { listingSteps } from "../ui/listing-steps.ts";
 import { fileTable, shellPath, shortestPath } from "../ui/text.ts";
 import { chosenTargets, logBuildEvent, withBuildOptions } from "./build-inputs.ts";
@@ -31,8 +32,14 @@ export default withBuildOptions("release", "all")
     help: "Run PROGRAM FILE TARGET on each binary before it is packed",
     complete: "file",
   })
+  .option("updateKey", {
+    valueName: "file",
+    help: "The secret key that signs the release for the program's update, if it is not in CHEER_UPDATE_KEY",
+    complete: "file",
+  })
   .afterHelp("Nothing is published: the commands that would publish are printed.")
-  .run(async ({ entry, target, outdir, asset, external, small, aot, name, script, baseUrl, root, sign }, context) => {
+  .run(async (args, context) => {
+    const { entry, target, outdir, asset, external, small, aot, name, script, baseUrl, root, sign } = args;
     const targets = chosenTargets(target.length > 0 || script ? target : ["all"]);
     if (targets.length === 0 && (aot || sign !== undefined)) {
       throw new UsageError(`${aot ? "--aot" : "--sign"} is for binaries, and with --script there are none`, {
@@ -44,11 +51,28 @@ export default withBuildOptions("release", "all")
     if (aot && !targets.includes(hostTarget())) {
       log.warn(`--aot compiles only for this machine, ${hostTarget()}, so these targets get --small`);
     }
+    const updateKey = targets.length > 0 ? await readUpdateKey(args.updateKey, context) : undefined;
+    if (targets.length === 0 && args.updateKey !== undefined) log.warn("with no binaries, --update-key signs nothing");
     const result = await progress(context, "Making the release", () =>
       finishBeforeExit(
         context,
         release({
-          ...{ entry, outdir, name, external, targets, small, aot, script, baseUrl, root, sign, cwd, signal },
+          ...{
+            entry,
+            outdir,
+            name,
+            external,
+            targets,
+            small,
+            aot,
+            script,
+            baseUrl,
+            root,
+            sign,
+            updateKey,
+            cwd,
+            signal,
+          },
           assets: asset,
           onProgress(event) {
             if (event.type === "check") log.info("Checking the commands");
@@ -81,9 +105,8 @@ function publishCommands({ product, folder, files, baseUrl }: Release, cwd: stri
   const patterns = ["*.tar.gz", "*.zip"].filter((pattern) => paths.some((path) => path.endsWith(pattern.slice(1))));
   // If the folder holds other archives, `*.zip` would upload them too, so each file is named.
   const hasOthers = readdirSync(folder).some((name) => /\.(tar\.gz|zip)$/.test(name) && !paths.includes(name));
-  const names = hasOthers
-    ? paths.filter((path) => !path.includes("/"))
-    : [...patterns, "SHA256SUMS", "install.sh", "release.json"];
+  const atTop = paths.filter((path) => !path.includes("/"));
+  const names = hasOthers ? atTop : [...patterns, ...atTop.filter((path) => !/\.(tar\.gz|zip)$/.test(path))];
   const downloads = names.map((name) => `${shellPath(place)}/${name}`).join(" ");
   const prerelease = /^[\d.]+-/.test(product.version);
   const repository = githubRepository(product.manifest);

@@ -14,6 +14,7 @@ export function listingSteps(
     if (path.startsWith("scoop/")) return `# Commit ${file} to bucket/ in your Scoop bucket${when}`;
     // On GitHub no copy is needed: releases/latest/download always serves the newest release.json.
     const needsCopy = path === "release.json" && !isOnGithub;
-    return needsCopy ? `# If the program updates itself, copy ${file} to the url of its updateCommand${when}` : [];
+    const files = paths.includes(`${path}.minisig`) ? `${file} and its .minisig` : file;
+    return needsCopy ? `# If the program updates itself, copy ${files} to the url of its updateCommand${when}` : [];
   });
 }

@@ -2,6 +2,7 @@ import { command } from "../../core/command/builder.ts";
 import type { Context } from "../../core/command/context.ts";
 import type { Command } from "../../core/command/types.ts";
 import type { UpdateOptions } from "./options.ts";
+import { withKeysDeclared } from "./public-keys.ts";
 
 /** The handlers that `updateCommand` has made, so that a notice can name the right command. */
 export const updateHandlers = new WeakSet<object>();
@@ -20,10 +21,11 @@ export function updateCommand(options: UpdateOptions): Command {
     context.print(await update(context, options, { version: args.release, check: args.check }));
   };
   updateHandlers.add(handler);
-  return command("update")
+  const made = command("update")
     .about("Update this program")
     .standalone()
     .argument("release", { valueName: "version", help: "The version to go to, if not the newest", complete: "none" })
     .option("check", { type: "boolean", config: false, help: "Only say whether there is an update" })
     .run(handler) as unknown as Command;
+  return withKeysDeclared(made, options, "updateCommand");
 }

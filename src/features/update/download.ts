@@ -14,7 +14,7 @@ export interface Network {
 /** One file to download. */
 interface Resource {
   readonly url: URL;
-  readonly kind: "release" | "archive";
+  readonly kind: "release" | "signature" | "archive";
   /** The remedy if the server does not have it. */
   readonly missingHint: string;
   readonly onSize?: (bytes: number) => void;
@@ -40,8 +40,10 @@ async function request({ fetch, limits }: Network, resource: Resource, signal: A
     await response.body?.cancel();
     const location = REDIRECTS.includes(response.status) && response.headers.get("location");
     if (!location) {
-      const hint = response.status === 404 ? resource.missingHint : "try again later";
-      throw cannotDownload(resource.url, `the server answered ${response.status}`, hint);
+      const isMissing = response.status === 404;
+      const meaning = isMissing && resource.kind === "signature" ? ", so the release has no signature" : "";
+      const hint = isMissing ? resource.missingHint : "try again later";
+      throw cannotDownload(resource.url, `the server answered ${response.status}${meaning}`, hint);
     }
     url = safeAddress(location, url);
   }
@@ -89,12 +91,15 @@ export async function* download(network: Network, resource: Resource): AsyncGene
   }
 }
 
-/** Downloads and checks a `release.json`. */
+/** All the bytes of a small file. */
+export async function downloadWhole(network: Network, resource: Resource): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of download(network, resource)) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+/** Downloads and checks a `release.json` that needs no signature. */
 export async function fetchRelease(network: Network, url: URL, missingHint: string): Promise<ReleaseFile> {
-  const decoder = new TextDecoder();
-  let text = "";
-  for await (const chunk of download(network, { url, kind: "release", missingHint })) {
-    text += decoder.decode(chunk, { stream: true });
-  }
-  return parseRelease(text, shownAddress(url));
+  const content = await downloadWhole(network, { url, kind: "release", missingHint });
+  return parseRelease(new TextDecoder().decode(content), shownAddress(url));
 }

@@ -1,6 +1,7 @@
 import { command } from "../../core/command/builder.ts";
 import type { Command } from "../../core/command/types.ts";
 import type { UpdateNoticeOptions } from "./options.ts";
+import { withKeysDeclared } from "./public-keys.ts";
 
 /** The hidden option with which a program starts itself in the background, to ask for the newest version. */
 const FETCH_OPTION = "updateNoticeFetch";
@@ -13,7 +14,7 @@ const FETCH_OPTION = "updateNoticeFetch";
  * command("tool").version(version).include(updateNotice({ url }));
  */
 export function updateNotice(options: UpdateNoticeOptions): Command {
-  return command("update-notice")
+  const made = command("update-notice")
     .option(FETCH_OPTION, {
       type: "boolean",
       hide: true,
@@ -26,4 +27,5 @@ export function updateNotice(options: UpdateNoticeOptions): Command {
       }
       return args;
     }) as unknown as Command;
+  return withKeysDeclared(made, options, "updateNotice");
 }

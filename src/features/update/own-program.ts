@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import { readBytes } from "../../platform/large-files.ts";
 
 /** The file that this process runs, with links followed. */
@@ -18,6 +19,21 @@ export function ownProgram(): OwnProgram {
   // Linux adds this to the name of a program that has been replaced since it started.
   const path = existsSync(given) ? given : given.replace(/ \(deleted\)$/, "");
   return { path: existsSync(path) ? realpathSync(path) : path, isBinary: isBinary() };
+}
+
+/** Whether this program was released under `name`, whatever it is called now. From source, the root's name counts. */
+export function isReleasedAs(name: string, rootName: string): boolean {
+  const entry = process.argv[1] ?? "";
+  if (isBinary()) return isCompiledAs(name, entry);
+  // A script is started by a file of its name, which lies beside the entry.
+  return basename(entry) === "cheer-main.js" ? existsSync(resolve(entry, "..", `${name}.js`)) : name === rootName;
+}
+
+/** Bun gives a binary's entry the name of the output. With `--aot` that is only a second name, which no listing has. */
+function isCompiledAs(name: string, entry: string): boolean {
+  const root = /^.*?root[\\/]/.exec(entry)?.[0] ?? "";
+  const files = process.platform === "win32" ? [name, `${name}.exe`] : [name];
+  return files.some((file) => entry === root + file || (existsSync(root + file) && !readdirSync(root).includes(file)));
 }
 
 /** The target that a binary on this machine was built for, such as `linux-x64-musl`. */

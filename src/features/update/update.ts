@@ -5,13 +5,15 @@ import { quote } from "../../core/text/escape.ts";
 import { releaseAddress, safeAddress, shownAddress } from "./address.ts";
 import { fetchLikeCurl } from "./connection.ts";
 import { currentVersion } from "./current.ts";
-import { fetchRelease, type Network } from "./download.ts";
+import type { Network } from "./download.ts";
 import { clearLeftovers, install, type Replacement } from "./install.ts";
 import { LIMITS } from "./limits.ts";
 import type { UpdateOptions } from "./options.ts";
 import { originOf } from "./origin.ts";
 import { type OwnProgram, ownProgram, targetOf } from "./own-program.ts";
+import { trustedKeys } from "./public-keys.ts";
 import { isArchive, type ReleaseFile } from "./release-file.ts";
+import { fetchTrusted } from "./trusted-release.ts";
 import { compareVersions, isUpgrade, isVersion } from "./version.ts";
 
 /** What the user asked for. */
@@ -38,6 +40,7 @@ export async function update(
 ): Promise<string> {
   const { prog } = context;
   const current = currentVersion(context);
+  const keys = trustedKeys(options, "updateCommand");
   const named = namedVersion(request.version);
   const address = releaseAddress(options, named);
   const origin = originOf(program, context.root.name, (path) => existsSync(path), named);
@@ -48,7 +51,7 @@ export async function update(
 
   const network = { ...rest, signal: context.signal };
   const missingHint = named ? `check that there is a version ${named}` : "there may be no release yet; try again later";
-  const release = await fetchRelease(network, address, missingHint);
+  const release = await fetchTrusted(network, address, missingHint, { keys, rootName: context.root.name });
   const { version } = release;
   if (named && compareVersions(named, version) !== 0) {
     throw new CliError(`${shownAddress(address)} describes version ${version}, not ${named}`);

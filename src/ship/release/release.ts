@@ -19,9 +19,11 @@ import { checkAndDocument } from "./manuals.ts";
 import { type Notices, noticesFor } from "./notices.ts";
 import { launcherPackage, packagePath, platformPackage, scriptPackage } from "./npm.ts";
 import { type Product, readProduct } from "./product.ts";
+import type { SecretKey } from "./secret-key.ts";
 import { type Signer, signerFor } from "./sign.ts";
 import { sumsFile, sumsText } from "./sums.ts";
 import { tryBinary, tryScript } from "./trial.ts";
+import { refuseLeak, requireTrusted, signaturePaths, signaturesOf, uncheckedWarnings } from "./update-key.ts";
 import { leftOutWarnings, scriptWarnings } from "./warnings.ts";
 
 /** What to release. */
@@ -36,6 +38,8 @@ export interface ReleaseOptions extends Omit<BuildOptions, "onProgress"> {
   baseUrl?: string | undefined;
   /** A program to run on each binary before it is packed. */
   sign?: string | undefined;
+  /** Signs `release.json` and `SHA256SUMS`, if there are binaries. */
+  updateKey?: SecretKey | undefined;
   onProgress: (event: ReleaseEvent) => void;
 }
 
@@ -63,13 +67,13 @@ export interface Release {
 
 /** Checks, builds and packs a project. The last release is replaced only once the new one is complete. */
 export async function release(options: ReleaseOptions): Promise<Release> {
-  const { cwd, signal } = options;
+  const { cwd, signal, updateKey } = options;
   const plan = planBuild(options);
   const product = readProduct(requireProject(plan.root), plan.name);
   const baseUrl = downloadAddress(options.baseUrl, product.manifest);
   const sign = options.sign === undefined ? undefined : signerFor(options.sign, cwd, signal);
   const folder = releaseFolder(join(plan.outdir, "release"));
-  const planned = plannedFiles(product, plan.targets, options.script);
+  const planned = [...plannedFiles(product, plan.targets, options.script), ...(updateKey ? signaturePaths : [])];
   await checkReplaceable(folder, [...planned, ...listingPaths(product, plan.targets, baseUrl)], signal);
 
   // The script and the binaries have much to say in common, and a dependency gets one warning for both.
@@ -83,10 +87,16 @@ export async function release(options: ReleaseOptions): Promise<Release> {
 
   onProgress({ type: "check" });
   const root = options.root === undefined ? join(dirname(plan.entry), "cli.ts") : resolve(cwd, options.root);
-  const manuals = await checkAndDocument(root, product.name, { cwd: plan.root, signal });
-  for (const message of leftOutWarnings(product, plan)) warn(message);
+  const { manuals, updateKeys } = await checkAndDocument(root, product.name, { cwd: plan.root, signal });
+  if (plan.targets.length > 0) requireTrusted(updateKeys, updateKey);
+  for (const message of [...leftOutWarnings(product, plan), ...uncheckedWarnings(updateKeys)]) warn(message);
   const script = options.script ? await scriptFor(plan, product, manuals, { ...options, onProgress }) : undefined;
   const binaries = plan.targets.length > 0 ? await buildBinaries(plan, { ...options, onProgress }) : [];
+  if (updateKey) {
+    const sources = [...binaries, ...(script ? [script] : [])].flatMap(({ contents }) => contents.sources);
+    const built = binaries.map(({ file }) => file.path);
+    refuseLeak(updateKey, [...product.readme, ...product.licences, ...manuals], sources, built);
+  }
   const ours = binaries.find(({ file }) => file.target === hostTarget());
   if (ours) {
     onProgress({ type: "try", product: "binary" });
@@ -94,7 +104,7 @@ export async function release(options: ReleaseOptions): Promise<Release> {
   } else if (binaries.length > 0) warn(`no binary was tried, since none is for this machine, ${hostTarget()}`);
 
   const notices = noticesFor(product.name, plan.root, warn);
-  const parts = { binaries, script, manuals, notices, sign, baseUrl, onProgress };
+  const parts = { binaries, script, manuals, notices, sign, updateKey, baseUrl, onProgress };
   const files = await replaceRelease(folder, pack(product, parts), signal);
   return { product, folder: folder.path, baseUrl, files };
 }
@@ -137,13 +147,14 @@ interface Parts {
   manuals: Entry[];
   notices: Notices;
   sign: Signer | undefined;
+  updateKey: SecretKey | undefined;
   baseUrl: string | undefined;
   onProgress: ReleaseOptions["onProgress"];
 }
 
 /** Yields the files one at a time, so that only one binary is in memory. */
 async function* pack(product: Product, parts: Parts): AsyncGenerator<Entry> {
-  const { binaries, script, manuals, notices, sign, baseUrl, onProgress } = parts;
+  const { binaries, script, manuals, notices, sign, updateKey, baseUrl, onProgress } = parts;
   const { name, version } = product;
   const archives: Archive[] = [];
   for (const { file, contents } of binaries) {
@@ -163,9 +174,12 @@ async function* pack(product: Product, parts: Parts): AsyncGenerator<Entry> {
   if (binaries.length > 0) {
     const tarballs = archives.filter(({ path }) => path.endsWith(".tar.gz"));
     const checksums = new Map(tarballs.map(({ target, digest }) => [target, digest]));
-    yield { path: sumsFile, content: sumsText(archives) };
+    const sums = { path: sumsFile, content: sumsText(archives) };
+    const listed = listings(product, archives, baseUrl);
+    yield sums;
     yield { path: installerFile, content: installScript({ name, version, baseUrl, checksums }), executable: true };
-    yield* listings(product, archives, baseUrl);
+    yield* listed;
+    if (updateKey) yield* signaturesOf([sums, ...listed], product, updateKey);
   }
   const targets = binaries.map(({ file }) => file.target);
   if (script) yield scriptPackage(product, script.files, script.dependencies, notices.ofScript(script.contents));

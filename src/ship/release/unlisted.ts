@@ -11,7 +11,9 @@ import { installerFile, isInstallScript } from "./installer.ts";
 import { isListingPath } from "./listings/index.ts";
 import { isStamped } from "./listings/stamp.ts";
 import { packagePath } from "./npm.ts";
+import { signatureHeading } from "./secret-key.ts";
 import { parseSums, sumsFile } from "./sums.ts";
+import { signaturePaths } from "./update-key.ts";
 
 const headSize = 8192;
 /** A deflated file of 1 January 2000, in hexadecimal. The flags of 0.2.0 and earlier come first. */
@@ -37,6 +39,7 @@ export function unlistedFiles(folder: string): string[] {
     // A renamed copy belongs to the user.
     ...present.filter((path) => path.startsWith("npm/") && read(path, ownPackagePath) === path),
     ...present.filter((path) => isListingPath(path) && isStamped(path, textOf(path))),
+    ...signaturePaths.filter((path) => textOf(path).startsWith(signatureHeading)),
     ...archives.map(({ path }) => path),
     ...(hasSums ? [sumsFile] : []),
     ...(hasInstaller ? [installerFile] : []),

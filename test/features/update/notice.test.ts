@@ -8,7 +8,7 @@ import { slow } from "../../support/package.ts";
 import { onEveryRuntime } from "../../support/runtimes.ts";
 import { sandbox, until } from "../../support/sandbox.ts";
 import { terminal } from "../../support/terminal.ts";
-import { releaseOf, releaseServer } from "./releases.ts";
+import { newKey, releaseOf, releaseServer, signedBy } from "./releases.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -21,9 +21,11 @@ describe("the notice", () => {
   const known = { format: 1, latest: "2.0.0", checkedAt: hoursAgo(1) };
   const told = "my-tool 2.0.0 is available (this is 1.0.0); update the source, as with 'git pull'\n";
 
-  async function runWith({ cache = known, argv = ["hello"], env, pipe, files = { [cacheFile]: cache }, waits } = {}) {
+  async function runWith(options = {}) {
+    const { cache = known, argv = ["hello"], env, pipe, files = { [cacheFile]: cache }, waits } = options;
+    const { publicKeys, release = await releaseOf("3.0.0") } = options;
     const home = folder(files);
-    const { url, asked } = serve(await releaseOf("3.0.0"));
+    const { url, asked } = serve(release);
     const hello = command("hello").run(async (args) => {
       if (waits) await until(() => cacheIn(home).latest === "3.0.0");
       return args;
@@ -31,7 +33,7 @@ describe("the notice", () => {
     const app = command("my-tool")
       .version("1.0.0")
       .include(standardFlags)
-      .include(updateNotice({ url }))
+      .include(updateNotice({ url, publicKeys }))
       .subcommand(updateCommand({ url }))
       .subcommand(hello.output(() => ""));
     let stderr = "";
@@ -86,6 +88,46 @@ describe("the notice", () => {
   test("under run() it checks while the run lasts, and keeps fields that it does not know", async () => {
     const { home } = await runWith({ cache: { format: 1, later: [1], triedAt: hoursAgo(2) }, waits: true });
     expect(cacheIn(home)).toMatchObject({ format: 1, later: [1], latest: "3.0.0" });
+  });
+
+  describe("with publicKeys", () => {
+    const [key, other] = [newKey(), newKey()];
+    const publicKeys = [key.publicKey];
+    const signed = { latest: "2.0.0", checkedAt: hoursAgo(1), key: key.publicKey, name: "my-tool" };
+
+    test.each([
+      ["a signed release", { signed }, told],
+      ["a version with no keys", {}, ""],
+      ["a version with no keys, since a signed release", { signed, latest: "9.0.0" }, told],
+      ["a key that is no longer trusted", { signed: { ...signed, key: other.publicKey } }, ""],
+      ["another program's release", { signed: { ...signed, name: "other" } }, ""],
+      ["something damaged", { signed: "2.0.0" }, ""],
+    ])("after a cache from %s", async (_, fields, stderr) => {
+      const cache = { ...known, triedAt: hoursAgo(0.5), ...fields };
+      expect(await runWith({ publicKeys, cache })).toMatchObject({ stderr });
+    });
+
+    test("an unsigned answer in the cache does not put off the check, whose signed answer is told", async () => {
+      const release = signedBy(key, await releaseOf("3.0.0"));
+      const { home } = await runWith({ publicKeys, release, waits: true });
+      expect((await runWith({ publicKeys, cache: cacheIn(home) })).stderr).toBe(told.replace("2.0.0", "3.0.0"));
+    });
+
+    test.each([
+      ["no signature", () => releaseOf("3.0.0")],
+      ["another key", async () => signedBy(other, await releaseOf("3.0.0"))],
+      ["another program", async () => signedBy(key, await releaseOf("3.0.0", undefined, { name: "other" }))],
+    ])("a check that finds %s stores nothing", async (cause, release) => {
+      const home = folder();
+      const { url } = serve(await release());
+      const app = command("my-tool")
+        .version("1.0.0")
+        .include(updateNotice({ url, publicKeys }))
+        .run(() => {});
+      const check = run(app, ["--update-notice-fetch"], { env: { XDG_CACHE_HOME: home } });
+      await expect(check).rejects.toThrow(cause === "another key" ? "does not trust" : cause);
+      expect(cacheIn(home)).toBe(false);
+    });
   });
 });
 

@@ -2,6 +2,7 @@ import { afterAll } from "bun:test";
 import { hostTarget } from "../../../src/ship/build/targets.ts";
 import { inFolder, sha256 } from "../../../src/ship/release/archive/entry.ts";
 import { tarGz } from "../../../src/ship/release/archive/tar.ts";
+import { generateKey, parseSecretKey } from "../../../src/ship/release/secret-key.ts";
 
 /** A small stand-in for a binary. */
 export const program = (version) => `#!/bin/sh\necho my-tool ${version}\n`;
@@ -15,6 +16,18 @@ export async function releaseOf(version, packed = archiveOf(program(version)), c
   const archives = { [hostTarget()]: { url: "archive", sha256: sha256(archive) } };
   return { "release.json": JSON.stringify({ format: 1, name: "my-tool", version, archives, ...changes }), archive };
 }
+
+/** A key that can sign, with the `text` of its file. */
+export function newKey() {
+  const { text } = generateKey();
+  return { text, ...parseSecretKey(text, "a test") };
+}
+
+/** The files of a release, with the signature of its release.json. */
+export const signedBy = (key, files) => ({
+  ...files,
+  "release.json.minisig": key.sign(files["release.json"], "a comment"),
+});
 
 /** A response that sends `start` and then nothing. */
 export const stalled = (start) =>

@@ -17,6 +17,11 @@ export interface Cache {
   /** When a check last started, even if it failed. */
   readonly triedAt?: unknown;
   readonly toldAt?: unknown;
+  /**
+   * `latest` and `checkedAt` of the last release whose signature was checked, with its `key` and `name`. They are kept
+   * apart, because a version with no keys writes the plain ones and preserves the rest.
+   */
+  readonly signed?: unknown;
 }
 
 function pathOf(context: Context): string {

@@ -9,8 +9,9 @@ import { logger } from "../../kit/logger.ts";
 import { isCi } from "../../kit/surroundings.ts";
 import { currentVersion } from "../current.ts";
 import type { UpdateNoticeOptions } from "../options.ts";
+import { trustedKeys } from "../public-keys.ts";
 import { isUpgrade, isVersion } from "../version.ts";
-import { changeCache, isRecent, readCache } from "./cache.ts";
+import { type Cache, changeCache, isRecent, readCache } from "./cache.ts";
 import { isWholeProcess } from "./process.ts";
 
 const DAY_HOURS = 24;
@@ -32,7 +33,10 @@ function isDisabled(context: Context): boolean {
 export async function watch(context: Context, options: UpdateNoticeOptions, fetchOption: string): Promise<void> {
   if (isDisabled(context)) return;
   const current = currentVersion(context);
-  const { latest, checkedAt, triedAt, toldAt } = readCache(context);
+  const cache = readCache(context);
+  const { triedAt, toldAt } = cache;
+  const keys = trustedKeys(options, "updateNotice");
+  const { latest, checkedAt } = keys ? await signedPart(cache, keys, context) : cache;
   if (isVersion(latest) && isUpgrade(current, latest) && !isRecent(toldAt, DAY_HOURS)) {
     notifyAtEnd(context, await (await import("./message.ts")).noticeText(context, current, latest));
   }
@@ -40,6 +44,13 @@ export async function watch(context: Context, options: UpdateNoticeOptions, fetc
   // Write first: if the cache is not writable this throws, so that not every run contacts the server.
   changeCache(context, { triedAt: Date.now() });
   await startCheck(context, options, fetchOption);
+}
+
+/** What the cache knows from a release of this program that one of `keys` signed. */
+async function signedPart({ signed }: Cache, keys: string[], { root }: Context): Promise<Cache> {
+  const { key, name, ...found } = Object(signed);
+  if (!keys.includes(key)) return {};
+  return (await import("../own-program.ts")).isReleasedAs(name, root.name) ? found : {};
 }
 
 function notifyAtEnd(context: Context, text: string): void {

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type * as Completion from "../../../core/completion/index.ts";
 import type * as Reference from "../../../features/reference/index.ts";
+import type { DeclaredKeys, KeyCollector } from "../../../features/update/public-keys.ts";
 import type * as Core from "../../../index.ts";
 import type { Entry } from "../archive/entry.ts";
 
@@ -11,13 +12,22 @@ export interface Request {
   scripts: [Completion.Shell, string][];
 }
 
-/** The completion scripts, man pages and `SKILL.md`, or what is wrong with the root command. */
-export type Answer = { files: Entry[] } | { failure: string };
+/** What a release learns from a program's commands. */
+export interface Description {
+  /** The completion scripts, man pages and `SKILL.md`. */
+  manuals: Entry[];
+  updateKeys: DeclaredKeys[];
+}
+
+/** That, or what is wrong with the root command. */
+export type Answer = Description | { failure: string };
 
 export default async function document({ file, prog, scripts }: Request): Promise<Answer> {
   // The framework is resolved from the root's own file, so that it is the copy that made the command.
   const framework = <Module>(path: string): Promise<Module> =>
     import(Bun.resolveSync(`create-cheer${path}`, dirname(file)));
+  const updateKeys: DeclaredKeys[] = [];
+  (globalThis as KeyCollector).cheerUpdateKeys = updateKeys;
   try {
     const { check } = await framework<typeof Core>("");
     const { completionScript } = await framework<typeof Completion>("/completion");
@@ -34,7 +44,7 @@ export default async function document({ file, prog, scripts }: Request): Promis
     }
     // The project may have an older Cheer than the one that releases it.
     if (skill) files.push({ path: "SKILL.md", content: await skill(root, { prog }) });
-    return { files };
+    return { manuals: files, updateKeys };
   } catch (error) {
     const { message, errors = [error] } = Object(error);
     return { failure: message ? errors.map(describe).join("\n") : String(error) };
