@@ -4,12 +4,12 @@ import { writeFiles } from "./sandbox.ts";
 import { once } from "./shared.ts";
 import { has } from "./tools.ts";
 
-// Takes what install.sh gives it: -q -O FILE -- URL.
+// Takes what install.sh gives it: -q -O - -- URL.
 const wget = `#!${process.execPath}
-const [file, , url] = process.argv.slice(-3);
+const url = process.argv.at(-1);
 const response = await fetch(url);
 if (!response.ok) process.exit(8);
-await Bun.write(file, await response.bytes());`;
+await Bun.write(Bun.stdout, await response.bytes());`;
 
 function writeStandIn(folder) {
   chmodSync(join(writeFiles(folder, { wget }), "wget"), 0o755);

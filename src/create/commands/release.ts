@@ -1,14 +1,12 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { logger, progress } from "../../features/kit/index.ts";
 import { UsageError } from "../../index.ts";
 import { hostTarget } from "../../ship/build/targets.ts";
-import { githubRepository } from "../../ship/release/installer.ts";
-import { type Release, release } from "../../ship/release/release.ts";
+import { release } from "../../ship/release/release.ts";
 import { finishBeforeExit } from "../finish-before-exit.ts";
 import { readUpdateKey } from "../key-input.ts";
-import { listingSteps } from "../ui/listing-steps.ts";
-import { fileTable, shellPath, shortestPath } from "../ui/text.ts";
+import { publishCommands } from "../ui/publish-commands.ts";
+import { fileTable } from "../ui/text.ts";
 import { chosenTargets, logBuildEvent, withBuildOptions } from "./build-inputs.ts";
 
 export default withBuildOptions("release", "all")
@@ -98,32 +96,3 @@ export default withBuildOptions("release", "all")
     print("\nNothing was published. To publish:\n");
     for (const line of publishCommands(result, cwd)) print(`  ${line}`);
   });
-
-function publishCommands({ product, folder, files, baseUrl }: Release, cwd: string): string[] {
-  const place = shortestPath(cwd, folder);
-  const paths = files.map(({ path }) => path);
-  const patterns = ["*.tar.gz", "*.zip"].filter((pattern) => paths.some((path) => path.endsWith(pattern.slice(1))));
-  // If the folder holds other archives, `*.zip` would upload them too, so each file is named.
-  const hasOthers = readdirSync(folder).some((name) => /\.(tar\.gz|zip)$/.test(name) && !paths.includes(name));
-  const atTop = paths.filter((path) => !path.includes("/"));
-  const names = hasOthers ? atTop : [...patterns, ...atTop.filter((path) => !/\.(tar\.gz|zip)$/.test(path))];
-  const downloads = names.map((name) => `${shellPath(place)}/${name}`).join(" ");
-  const prerelease = /^[\d.]+-/.test(product.version);
-  const repository = githubRepository(product.manifest);
-  const githubFlags = `${repository ? ` --repo ${repository}` : ""}${prerelease ? " --prerelease" : ""}`;
-  const npmFlags = `${product.packageName.startsWith("@") ? " --access public" : ""}${prerelease ? " --tag next" : ""}`;
-  const upload =
-    baseUrl === undefined && !repository
-      ? `# Upload ${downloads} to where users will download them`
-      : baseUrl === undefined || baseUrl.startsWith("https://github.com/")
-        ? `gh release create v${product.version}${githubFlags} ${downloads}`
-        : `# Upload ${downloads} to ${baseUrl}/`;
-  return [
-    ...(patterns.length > 0 ? [upload] : []),
-    ...listingSteps(paths, place, { isOnGithub: upload.startsWith("gh "), prerelease }),
-    // Without the dot, npm can take a relative path for a GitHub repository.
-    ...paths
-      .filter((path) => path.endsWith(".tgz"))
-      .map((path) => `npm publish ${shellPath(`${/^[./]/.test(place) ? "" : "./"}${place}/${path}`)}${npmFlags}`),
-  ];
-}

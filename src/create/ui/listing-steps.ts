@@ -4,10 +4,10 @@ import { shellPath } from "./text.ts";
 export function listingSteps(
   paths: string[],
   place: string,
-  { isOnGithub, prerelease }: { isOnGithub: boolean; prerelease: boolean },
+  { isOnGithub, kind }: { isOnGithub: boolean; kind: "prerelease" | "backport" | undefined },
 ): string[] {
-  // A tap, a bucket and release.json each hold one version, so a prerelease there would reach every user.
-  const when = prerelease ? " (not for a prerelease)" : "";
+  // A tap, a bucket and release.json each hold one version, so either kind there would reach every user.
+  const when = kind ? ` (not for a ${kind})` : "";
   return paths.flatMap((path) => {
     const file = shellPath(`${place}/${path}`);
     if (path.startsWith("homebrew/")) return `# Commit ${file} to Formula/ in your Homebrew tap${when}`;

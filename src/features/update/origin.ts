@@ -15,6 +15,8 @@ export interface Origin {
 
 const TARGET_ENDING = /-(linux|darwin|windows)-(x64|arm64)(-musl)?$/;
 
+const SCOOP_MARKS = ["scoop-install.json", "install.json"];
+
 /** Each manager's global folder, its lock files, and its commands to add a global and a local package. */
 const MANAGERS = [
   {
@@ -79,9 +81,9 @@ export function originOf(program: OwnProgram, name: string, exists: Exists, vers
   if (owner) return managed(...owner);
   const npm = npmOrigin(path, exists, version);
   if (npm) return npm;
-  // Scoop's root can have any name, but it leaves this file beside each app.
+  // Scoop's root can have any name, but it leaves one of these files beside each app.
   const app = /\/apps\/([^/]+)\/[^/]+$/.exec(folder)?.[1];
-  if (app && (/\/scoop\/apps\//i.test(path) || exists(`${folder}/install.json`))) {
+  if (app && (/\/scoop\/apps\//i.test(path) || SCOOP_MARKS.some((mark) => exists(`${folder}/${mark}`)))) {
     return managed("Scoop", `scoop update ${app}`);
   }
   const system = systemOwnerOf(copy, exists);

@@ -94,6 +94,7 @@ test.each([
   ["/opt/homebrew/Cellar/my-tool/1.0.0/bin/tool", [], "brew upgrade my-tool"],
   ["C:\\Users\\me\\scoop\\apps\\tool\\current\\tool.exe", [], "scoop update tool"],
   ["D:\\s\\apps\\tool\\1.0.0\\tool.exe", ["D:/s/apps/tool/1.0.0/install.json"], "scoop update tool"],
+  ["D:\\s\\apps\\tool\\1.0.0\\tool.exe", ["D:/s/apps/tool/1.0.0/scoop-install.json"], "scoop update tool"],
   ["/usr/lib/node_modules/@a/t/node_modules/@a/t-linux-x64-musl/bin/tool", [], "npm install --global @a/t@latest"],
   ["C:\\me\\npm\\node_modules\\t\\node_modules\\t-windows-x64\\bin\\tool.exe", [], "npm install --global t@latest"],
   ["/usr/lib/node_modules/t/script/cheer-main.js", [], "npm install --global t@latest"],

@@ -114,6 +114,18 @@ describe("install.sh", async () => {
     expect(readdirSync(join(cwd, "some where/bin"))).toEqual(["tool"]);
   });
 
+  // A stand-in for a snap, which runs the real program only if its output is a pipe.
+  const confined = (name) =>
+    `#!/bin/sh\ncase "$*" in *"$TMPDIR"*) exit 23 ;; esac\n[ ! -f /dev/stdout ] || exit 23\nPATH=\${PATH#*:} exec ${name} "$@"`;
+  const wget = `#!${process.execPath}\nawait Bun.write(Bun.stdout, await (await fetch(process.argv.at(-1))).bytes());`;
+  test.each([
+    ["curl cannot write at all, and wget works", { "fake/curl": "#!/bin/sh\necho part; exit 23", "fake/wget": wget }],
+    ...inAll(["curl cannot write to a file", { "fake/curl": confined("curl"), "fake/wget": "#!/bin/sh\nexit 1" }]),
+  ])("it installs where %s", async (_, files) => {
+    const { program, exitCode } = await install({ files, before: "chmod +x fake/*" });
+    expect([exitCode, await succeed([program])]).toEqual([0, "linux-x64\n"]);
+  });
+
   test.each(["my release", ...inAll("/an absolute path")])("it installs from the folder %s", async (place) => {
     const name = /^Downloading .*\/(.+)$/m.exec((await install({})).stdout)[1];
     const archive = new Uint8Array(await (await fetch(new URL(name, server.url))).arrayBuffer());

@@ -54,6 +54,28 @@ test("the next release takes them for its own, unless they were changed or copie
   expect(releaseFolder(out).ownFiles()).toEqual([]);
 });
 
+const llvm = { "Apache-2.0": { with: "LLVM-exception" } };
+/** In package.json, for Homebrew, and for Scoop. */
+const licenses = [
+  ["MIT", "MIT", "MIT"],
+  ["UNLICENSED", "cannot_represent", "Proprietary"],
+  ["Unlicense", "Unlicense", "Unlicense"],
+  ["Public Domain", "public_domain", "Public Domain"],
+  ...["SEE LICENSE IN terms.txt", "LicenseRef-Acme", "Apache 2.0", "(MIT", "MIT OR", "MIT WITH"].map((text) => [
+    text,
+    "cannot_represent",
+    "Unknown",
+  ]),
+  ["GPL-3.0", "GPL-3.0-only", "GPL-3.0-only"],
+  ["(LGPL-2.1+)", "LGPL-2.1-or-later", "LGPL-2.1-or-later"],
+  ["MIT or Apache-2.0", { any_of: ["MIT", "Apache-2.0"] }, "MIT|Apache-2.0"],
+  ["(MIT AND ISC)", { all_of: ["MIT", "ISC"] }, "MIT,ISC"],
+  ["Apache-2.0 WITH LLVM-exception", llvm, "Apache-2.0 WITH LLVM-exception"],
+  ["Apache-2.0 WITH LLVM-exception OR MIT", { any_of: [llvm, "MIT"] }, "Apache-2.0 WITH LLVM-exception|MIT"],
+  ["MIT OR ISC AND Zlib", { any_of: ["MIT", { all_of: ["ISC", "Zlib"] }] }, "MIT|(ISC,Zlib)"],
+  ["(MIT OR ISC) AND Zlib", { all_of: [{ any_of: ["MIT", "ISC"] }, "Zlib"] }, "(MIT|ISC),Zlib"],
+];
+
 describeWith("ruby")("the Homebrew formula", () => {
   async function brew(options, platform = "linux intel") {
     const { name = "tool" } = options;
@@ -109,8 +131,25 @@ describeWith("ruby")("the Homebrew formula", () => {
   });
 
   test("keeps the package's text as text", async () => {
-    const manifest = { description: hostile, homepage: hostile, license: hostile };
-    expect(await brew({ manifest })).toMatchObject({ desc: hostile, homepage: hostile, license: hostile });
+    const manifest = { description: `X${hostile}`, homepage: "https://example.com/#$0#@x", license: hostile };
+    expect(await brew({ manifest })).toMatchObject({
+      desc: `X${hostile.replace(" 😀", "")}`,
+      homepage: manifest.homepage,
+      license: "cannot_represent",
+    });
+  });
+
+  test.each(licenses)("gives the licence %s", async (license, expected) => {
+    expect((await brew({ manifest: { license } })).license).toEqual(expected);
+  });
+
+  test.each([
+    ["🚀 A fast command line tool.", "Fast command-line tool"],
+    [" the macOS one for files, links etc.", "macOS one for files, links etc."],
+    ["Another tool ❤️", "Another tool"],
+    ["✨", undefined],
+  ])("words the description %j as the audit wants it", async (description, desc) => {
+    expect((await brew({ manifest: { description } })).desc).toBe(desc);
   });
 
   test("leaves out what is not text", async () => {
@@ -144,7 +183,7 @@ describe("the Scoop manifest", () => {
     "##": z.string(),
     version: z.string().regex(/^[\w.+-]+$/),
     description: z.string().optional(),
-    homepage: z.string(),
+    homepage: z.url(),
     license: z.string(),
     architecture: z.partialRecord(z.enum(["32bit", "64bit", "arm64"]), download),
     bin: z.string(),
@@ -158,11 +197,22 @@ describe("the Scoop manifest", () => {
     expect(rest).toMatchObject({ version: "1.0.0", bin: "tool.exe", license: "Unknown" });
   });
 
+  test("carries the package's description", () => {
+    expect(scoop({ manifest: { description: hostile } }).description).toBe(hostile);
+  });
+
+  test.each(licenses)("gives the licence %s", (license, _, expected) => {
+    expect(scoop({ manifest: { license } }).license).toBe(expected);
+  });
+
   test.each([
-    [{ description: hostile, homepage: hostile, license: hostile }, undefined],
-    [{ license: "MIT OR Apache-2.0" }, { license: "MIT|Apache-2.0" }],
-    [{ license: "(MIT AND ISC)" }, { license: "MIT,ISC" }],
-  ])("carries the package's text (%#)", (manifest, expected) => {
-    expect(scoop({ manifest })).toMatchObject(expected ?? manifest);
+    ["example.com", "https://example.com"],
+    [" www.example.com:8080/a b?c=[é|]%", "https://www.example.com:8080/a%20b?c=%5B%C3%A9%7C%5D%25"],
+    ["http://me:secret@example.com/#readme", "http://example.com/#readme"],
+    ["git+https://github.com/acme/tool.git", "https://github.com/acme/tool"],
+    ...[".", "/docs", "mailto:a@example.com", "https://", "to do", hostile].map((text) => [text, base]),
+  ])("and the formula give a web address for a home page (%#)", (homepage, expected) => {
+    expect(scoop({ manifest: { homepage } }).homepage).toBe(expected);
+    expect(filesOf({ manifest: { homepage } })["homebrew/tool.rb"]).toContain(`homepage "${expected}"`);
   });
 });

@@ -22,20 +22,24 @@ export interface About {
 /** Reads these fields, which may have any type in a package.json. Homebrew and Scoop both require a home page. */
 export function aboutOf({ manifest }: Product, baseUrl: string): About {
   const text = (value: unknown): string | undefined =>
-    typeof value === "string" && value.trim() ? value.toWellFormed() : undefined;
+    typeof value === "string" && value.trim() ? value.toWellFormed().trim() : undefined;
   const repository = githubRepository(manifest);
   return {
     description: text(manifest.description),
-    homepage: text(manifest.homepage) ?? (repository ? `https://github.com/${repository}` : baseUrl),
+    homepage: webAddress(text(manifest.homepage)) ?? (repository ? `https://github.com/${repository}` : baseUrl),
     license: text(manifest.license),
   };
 }
 
-/** The parts of an SPDX expression that is only `A OR B...`, or only `A AND B...`. */
-export function licenseList(license: string): { operator: "OR" | "AND"; names: string[] } | undefined {
-  for (const operator of ["OR", "AND"] as const) {
-    const names = license.replace(/^\((.*)\)$/, "$1").split(` ${operator} `);
-    if (names.length > 1 && names.every((name) => /^[\w.+-]+$/.test(name))) return { operator, names };
-  }
-  return undefined;
+/** A home page as an address that is valid by the strictest reading. npm takes one with no scheme. */
+function webAddress(text: string | undefined): string | undefined {
+  const given = text?.replace(/^git\+/, "").replace(/^(?=[\w-]+(\.[\w-]+)+(:\d+)?([/?#]|$))/, "https://");
+  if (!given || !/^https?:\/\//i.test(given) || !URL.canParse(given)) return undefined;
+  const { origin, pathname, search, hash } = new URL(given);
+  // The address is not given a slash that its author left out.
+  if (given === origin) return origin;
+  const escaped = `${pathname}${search}${hash}`.replace(/[[\]{}|\\^`]|%(?![\da-f]{2})/gi, (mark) =>
+    encodeURIComponent(mark),
+  );
+  return `${origin}${escaped}`.replace(/^(https:\/\/github\.com\/[^/]+\/[^/]+)\.git$/, "$1");
 }

@@ -1,7 +1,8 @@
 import type { Target } from "../../build/targets.ts";
 import { noticesFile } from "../notices.ts";
 import type { Product } from "../product.ts";
-import { type Archive, aboutOf, licenseList } from "./facts.ts";
+import { type Archive, aboutOf } from "./facts.ts";
+import { isPublicDomain, type License, parseLicense } from "./license.ts";
 import { blankStamp } from "./stamp.ts";
 
 const systems = [
@@ -38,10 +39,30 @@ function ruby(text: string): string {
   return `"${escaped}"`;
 }
 
-function licenseLine(license: string): string {
-  const list = licenseList(license);
-  if (!list) return `license ${ruby(license)}`;
-  return `license ${list.operator === "OR" ? "any_of" : "all_of"}: [${list.names.map(ruby).join(", ")}]`;
+function licenseLine(text: string): string {
+  if (isPublicDomain(text)) return "license :public_domain";
+  const license = parseLicense(text);
+  return `license ${license ? licenseValue(license) : ":cannot_represent"}`;
+}
+
+function licenseValue(license: License): string {
+  if ("name" in license) {
+    return `${ruby(license.name)}${license.exception ? ` => { with: ${ruby(license.exception)} }` : ""}`;
+  }
+  const isPlain = (part: License): boolean => "name" in part && !part.exception;
+  const items = license.parts.map((part) => (isPlain(part) ? licenseValue(part) : `{ ${licenseValue(part)} }`));
+  return `${license.operator === "OR" ? "any_of" : "all_of"}: [${items.join(", ")}]`;
+}
+
+/** Homebrew's audit wants a description with a capital, and with no article in front, emoji or full stop. */
+function auditedDescription(text: string): string {
+  return text
+    .replace(/\s?\p{So}(?:\p{Emoji_Modifier}|\u200d|\ufe0f)*/gu, "")
+    .trim()
+    .replace(/^(an?|the)\s+/i, "")
+    .replace(/(c)ommand ?line/gi, "$1ommand-line")
+    .replace(/^(?!iOS|iPhone|macOS)[a-z]/, (first) => first.toUpperCase())
+    .replace(/(?<!etc)\.$/, "");
 }
 
 function block(opening: string, lines: string[]): string[] {
@@ -74,8 +95,9 @@ function downloads(archives: Archive[], baseUrl: string): string[] {
 export function homebrewFormula(product: Product, archives: Archive[], baseUrl: string): string {
   const { name, version } = product;
   const { description, homepage, license } = aboutOf(product, baseUrl);
+  const desc = description && auditedDescription(description);
   const body = [
-    ...(description ? [`desc ${ruby(description)}`] : []),
+    ...(desc ? [`desc ${ruby(desc)}`] : []),
     `homepage ${ruby(homepage)}`,
     `version ${ruby(version)}`,
     ...(license ? [licenseLine(license)] : []),

@@ -45,6 +45,9 @@ jobs:
         run: test "$GITHUB_REF_NAME" = "v$(bun --print 'require("./package.json").version')"
       - run: bun install --frozen-lockfile
       - run: bun run release --base-url "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/releases/download/$GITHUB_REF_NAME"
+        env:
+          # The key from create-cheer keygen, if the program takes signed updates. No other step may have it.
+          CHEER_UPDATE_KEY: ${{ secrets.CHEER_UPDATE_KEY }}
       # Only some of GitHub's plans attest in a private repository.
       - if: ${{ !github.event.repository.private }}
         uses: actions/attest@v4
@@ -53,30 +56,54 @@ jobs:
             dist/release/SHA256SUMS
             dist/release/*.*
             dist/release/*/*
-      # To turn this on: publish the packages once by hand, make this workflow their trusted publisher on npm,
-      # name this repository as "repository" in package.json, and set the repository variable PUBLISH_NPM to true.
-      - name: Publish to npm
-        if: vars.PUBLISH_NPM == 'true'
-        run: |
-          case "${GITHUB_REF_NAME%%+*}" in *-*) tag=next ;; *) tag=latest ;; esac
-          name_of() { tar -xzOf "$1" package/package.json | bun --print '(await Bun.stdin.json()).name'; }
-          publish() {
-            # A run that is repeated passes over what it has published.
-            [ -n "$(npm view "$(name_of "$1")@${GITHUB_REF_NAME#v}" version 2>/dev/null)" ] ||
-              npm publish "$1" --access public --tag "$tag"
-          }
-          # The package that people install needs those of the platforms, so it goes last.
-          main=$(bun --print 'require("./package.json").name')
-          for package in ./dist/release/npm/*.tgz; do
-            if [ "$(name_of "$package")" = "$main" ]; then last=$package; else publish "$package"; fi
-          done
-          publish "$last"
+      # This comes before npm, so that a failure there does not hold it back.
       - name: Publish the release
         working-directory: dist/release
         env:
           GH_TOKEN: ${{ github.token }}
         run: |
-          # A version such as 1.0.0-rc.1 is a prerelease; 1.0.0+build-7 is not.
-          case "${GITHUB_REF_NAME%%+*}" in *-*) prerelease=true ;; *) prerelease=false ;; esac
+          tag=$GITHUB_REF_NAME
           mapfile -t files < <(find . -type f ! -path './npm/*' | sort)
-          gh release create "$GITHUB_REF_NAME" --prerelease="$prerelease" --generate-notes "${files[@]}"
+          # A version such as 1.0.0-rc.1 is a prerelease; 1.0.0+build-7 is not.
+          case "${tag%%+*}" in *-*) prerelease=true ;; *) prerelease=false ;; esac
+          # The release may have been made on GitHub's page, or by an earlier run.
+          state=$(gh release view "$tag" --json isDraft,isPrerelease,assets 2>/dev/null) || state=
+          if jq -e .isPrerelease <<<"${state:-null}" >/dev/null; then prerelease=true; fi
+          # The highest version is the latest, so a backport never is.
+          others=$(gh release list --exclude-drafts --exclude-pre-releases --limit 1000 --json tagName --jq '.[].tagName')
+          highest=$({ grep -vxF -e "$tag" <<<"$others" || true; "$prerelease" || echo "$tag"; } |
+            sed -nE '/^v[0-9]+\.[0-9]+\.[0-9]+(\+.*)?$/p' | sort -V | tail -n 1)
+          if [ "$highest" = "$tag" ]; then latest=true; else latest=false; fi
+          if [ -z "$state" ]; then
+            gh release create "$tag" --prerelease="$prerelease" --latest="$latest" --generate-notes "${files[@]}"
+          elif jq -e '.isDraft or ($ARGS.positional - [.assets[].name] != [])' --args "${files[@]##*/}" <<<"$state" >/dev/null; then
+            gh release upload "$tag" --clobber "${files[@]}"
+            gh release edit "$tag" --draft=false --prerelease="$prerelease" --latest="$latest"
+            [ "$latest" = true ] || [ -z "$highest" ] || gh release edit "$highest" --latest
+          else
+            echo "$tag has all its files already. To replace them, delete one and run this again."
+          fi
+      # To turn this on: publish the packages once by hand, make this workflow their trusted publisher on npm with
+      # "npm publish" among its allowed actions, name this repository as "repository" in package.json, and set the
+      # repository variable PUBLISH_NPM to true.
+      - name: Publish to npm
+        if: vars.PUBLISH_NPM == 'true'
+        run: |
+          main=$(bun --print 'require("./package.json").name')
+          version=${GITHUB_REF_NAME#v}
+          case "${version%%+*}" in *-*) tag=next ;; *) tag= ;; esac
+          # A backport must not become the latest. With no --tag, npm checks that too.
+          latest=$(npm view "$main" dist-tags.latest 2>/dev/null) || latest=
+          order=$(bun --print 'String(Bun.semver.order(...Bun.argv.slice(-2)))' "$version" "${latest:-$version}")
+          [ "$order" != -1 ] || tag=backport
+          name_of() { tar -xzOf "$1" package/package.json | bun --print '(await Bun.stdin.json()).name'; }
+          publish() {
+            # A run that is repeated passes over what it has published.
+            [ -n "$(npm view "$(name_of "$1")@$version" version 2>/dev/null)" ] ||
+              npm publish "$1" --access public ${tag:+--tag "$tag"}
+          }
+          # The package that people install needs those of the platforms, so it goes last.
+          for package in ./dist/release/npm/*.tgz; do
+            if [ "$(name_of "$package")" = "$main" ]; then last=$package; else publish "$package"; fi
+          done
+          publish "$last"
