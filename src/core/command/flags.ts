@@ -1,3 +1,4 @@
+import { checkConfigKey } from "./config-keys.ts";
 import { printsResult } from "./definition.ts";
 import { createInput, type Input, isSwitch, kebabCase, label, repeats, ruleName } from "./input.ts";
 import type { Level } from "./level.ts";
@@ -136,27 +137,17 @@ function noteClash(level: Level, flag: string, holder: Input, option: Input): vo
     );
 }
 
-function checkConfigFiles({ files = [], upward }: ConfigSpec, mistakes: string[]): void {
-  if (!Array.isArray(files)) return void mistakes.push("the files of config() must be a list of paths");
-  for (const file of files) {
-    if (
-      typeof file !== "string" ||
-      /^([a-z]:|~\/|\/|\.?$)|\\|(^|\/)\.\.(\/|$)|\/$|\.(toml|jsonc?|ya?ml)$/i.test(file)
-    ) {
-      mistakes.push(
-        `the file '${file}' of config() must be a path below the working folder, with '/' and no extension`,
-      );
-    }
-  }
-  if (upward && !files.length) mistakes.push("config() has upward, but no files to look for");
-}
-
 function addConfigFlag(level: Level): void {
-  if (level.definition.config?.files) checkConfigFiles(level.definition.config, level.mistakes);
-  if (level.definition.config && level.parent) level.mistakes.push("config() belongs on the root command");
+  const { config } = level.definition;
+  if (config) for (const key in config) checkConfigKey(config, key as keyof ConfigSpec, level.mistakes);
+  if (config && level.parent) level.mistakes.push("config() belongs on the root command");
   // A standalone command with no options has no use for config files, so a broken one cannot stop it.
-  else if (!level.chain[0]?.parent || (level.options.size && !level.flags.has("--config")))
+  else if (!level.chain[0]?.parent || (level.options.size && !level.flags.has("--config"))) {
     claim(level, "--config", CONFIG);
+    const short = level.root.config?.short;
+    // A standalone command keeps a short flag of its own, as it keeps its own `--config`.
+    if (short && !(level.chain[0]?.parent && level.flags.has(`-${short}`))) claim(level, `-${short}`, CONFIG);
+  }
 }
 
 /** Whether an option has a `--no-` form. */

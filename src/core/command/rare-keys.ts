@@ -65,6 +65,9 @@ function faultInOptionKey(level: Level, option: Input, key: keyof Spec): string 
       return undefined;
     case "config":
       return [false, "user"].includes(spec.config ?? false) ? undefined : 'needs false or "user" as its config';
+    case "path":
+    case "merge":
+      return faultInSourceKey(option, key);
     case "action":
       return typeof spec.action === "function" ? undefined : "needs a function as its action";
     case "fromFile":
@@ -122,6 +125,14 @@ function faultInLong(spec: Spec): string | undefined {
     (["negatable", "fromFile"] as const).find((other) => spec[other]) ?? (spec.aliases?.length && "aliases");
   if (needsLong) return `has no long flag, so it cannot have ${needsLong}`;
   return (spec.short ?? spec.negativeShort) === undefined ? "has no long flag, so it needs a short one" : undefined;
+}
+
+function faultInSourceKey({ spec, type, depth }: Input, key: "path" | "merge"): string | undefined {
+  if (typeof spec[key] !== "boolean") return `needs true or false as its ${key}`;
+  if (!spec[key]) return undefined;
+  if (key === "merge") return depth ? undefined : "has merge, so it must be a list or have keyValue";
+  if (type !== "string") return "has path, so it must take text";
+  return spec.choices && "has path, so it cannot have choices: a resolved path would be none of them";
 }
 
 function faultInNegation(level: Level, option: Input): string | undefined {

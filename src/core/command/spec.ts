@@ -209,6 +209,16 @@ export interface OptionSpec<
    * default a file in the working folder may too, and that may have come with a cloned repository.
    */
   readonly config?: false | "user";
+  /**
+   * Resolves a relative value from a config file against that file's folder, and `~/` against the home folder, before
+   * `parse`. Values from other sources stay as they are.
+   */
+  readonly path?: Type extends "string" ? boolean : false;
+  /**
+   * For a list or `keyValue`: the user's config file, the project's, the variable and the command line add up, in that
+   * order. The default counts only if none of them has a value.
+   */
+  readonly merge?: Shape<Multi, Words, Delimiter, KeyValue, Flatten> extends 0 ? false : boolean;
   /** Options that cannot be given with this one. */
   readonly conflictsWith?: readonly string[];
   /** Options that must be given when this one is. */
@@ -294,4 +304,10 @@ export interface ConfigSpec {
    * but never one that another user owns.
    */
   readonly upward?: boolean;
+  /** After `files`, also tries `.<name>rc` in any of the formats, `.<name>rc.<ext>` and `.config/<name>.<ext>`. */
+  readonly rc?: boolean;
+  /** Last of all, tries this key of `package.json` as the project's file. `true` means `name`. */
+  readonly packageJson?: boolean | string;
+  /** A short flag for `--config`: `"c"` adds `-c`. */
+  readonly short?: string;
 }

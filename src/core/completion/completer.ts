@@ -3,6 +3,8 @@ import { CONFIG } from "../command/flags.ts";
 import type { Input } from "../command/input.ts";
 import type { Completer, Surroundings } from "../command/spec.ts";
 import { loadConfig } from "../config/load.ts";
+import { joined, partsOf } from "../config/merge.ts";
+import type { Configured } from "../config/tables.ts";
 import { groupWords, shareWords } from "../parse/arguments.ts";
 import type { Line } from "../parse/line.ts";
 import { ARGV } from "../parse/options.ts";
@@ -42,8 +44,10 @@ async function argsSoFar(line: Line, current: Input, surroundings: Surroundings)
   const args: Args = {};
   for (const input of level.inputs) {
     try {
-      const raw =
-        typed(input, line, current) ?? fromEnv(input, surroundings) ?? config?.get(input.name) ?? plainDefault(input);
+      const configured = config?.get(input.name);
+      const given = typed(input, line, current) ?? fromEnv(input, surroundings) ?? configured;
+      const merged = given && input.spec.merge && joined(input, partsOf(input, given, surroundings, configured));
+      const raw = merged || (given ?? plainDefault(input));
       if (!raw) continue;
       // The list under the cursor may not have reached its `numArgs` yet, so that check is skipped.
       const { numArgs, ...spec } = input.spec;
@@ -76,7 +80,10 @@ function plainDefault(input: Input): RawValue | undefined {
   return value === undefined || typeof value === "function" ? undefined : toRawValue(input, DEFAULT, value);
 }
 
-async function readConfig(line: Line, surroundings: Surroundings): Promise<ReadonlyMap<string, RawValue> | undefined> {
+async function readConfig(
+  line: Line,
+  surroundings: Surroundings,
+): Promise<ReadonlyMap<string, Configured> | undefined> {
   if (line.level.flags.get(CONFIG.name) !== CONFIG) return undefined;
   const file = line.uses.get(CONFIG.name)?.at(-1)?.values[0] as string | undefined;
   try {

@@ -26,6 +26,9 @@ export function isTable(value: Data | undefined): value is Table {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Literal);
 }
 
+/** The offset of each key of a table, with those of the keys under it. */
+export type KeyPlaces = Map<string, { readonly offset: number; readonly below: KeyPlaces }>;
+
 /** Why a parser refuses a text. Neither the message nor the hint holds any of its values, which may be secrets. */
 export class ParseError extends Error {
   /** The position in the text, or `undefined` for an error about the whole file, such as a size limit. */

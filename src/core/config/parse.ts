@@ -3,9 +3,15 @@ import { type Data, isTable, LostValue, lineAt, ParseError, type Table } from ".
 import { checkExtent, LimitError } from "./limits.ts";
 import { invalidConfig } from "./refuse.ts";
 
+/** A file's table, and the format that it turned out to have. */
+export interface Parsed {
+  readonly data: Table;
+  readonly format: "JSON" | "TOML" | "YAML";
+}
+
 /** None of the formats can run code. Each parser is loaded when a file needs it. */
 interface Format {
-  readonly name: string;
+  readonly name: Parsed["format"];
   readonly extensions: readonly string[];
   load(): Promise<{ parse(text: string): Data }>;
 }
@@ -15,13 +21,13 @@ const TOML: Format = { name: "TOML", extensions: ["toml"], load: () => import(".
 const YAML: Format = { name: "YAML", extensions: ["yaml", "yml"], load: () => import("./formats/yaml.ts") };
 
 /** The table in a file's text. Its extension names the format; with any other, as a pipe has, the text decides. */
-export async function parseConfig(path: string, text: string): Promise<Table> {
+export async function parseConfig(path: string, text: string): Promise<Parsed> {
   const extension = path.slice(path.lastIndexOf(".") + 1).toLowerCase();
   const format = [JSONC, TOML, YAML].find(({ extensions }) => extensions.includes(extension));
   if (!format) return parseAnyFormat(path, text);
   const result = await tryParse(format, text);
   if (result instanceof ParseError) throw refusal(path, text, format, result);
-  return result;
+  return { data: result, format: format.name };
 }
 
 async function tryParse(format: Format, text: string): Promise<Table | ParseError> {
@@ -37,13 +43,14 @@ async function tryParse(format: Format, text: string): Promise<Table | ParseErro
   }
 }
 
-async function parseAnyFormat(path: string, text: string): Promise<Table> {
+async function parseAnyFormat(path: string, text: string): Promise<Parsed> {
   const failures: { format: Format; error: ParseError }[] = [];
   for (const format of candidates(text)) {
     const result = await tryParse(format, text);
     if (result instanceof ParseError) failures.push({ format, error: result });
     // YAML would accept broken TOML such as `url = a: b`, with `url = a` as the key.
-    else if (format.name !== "YAML" || !Object.keys(result).some((key) => key.includes("="))) return result;
+    else if (format.name !== "YAML" || !Object.keys(result).some((key) => key.includes("=")))
+      return { data: result, format: format.name };
   }
   throw likeliestRefusal(path, text, failures);
 }

@@ -1,17 +1,20 @@
-import { statSync } from "../../platform/file-system.ts";
+import { attempt } from "../../platform/attempt.ts";
+import { dirname, statSync } from "../../platform/file-system.ts";
 import type { Host } from "../../platform/host.ts";
 import { readFileChunks } from "../../platform/read-chunks.ts";
-import type { Table } from "./data.ts";
 import { decode } from "./decode.ts";
 import { MAX_BYTES } from "./limits.ts";
-import { parseConfig } from "./parse.ts";
+import { type Parsed, parseConfig } from "./parse.ts";
 import { invalidConfig, systemCause } from "./refuse.ts";
 
 /** A parsed config file. */
-export interface ConfigFile {
+export interface ConfigFile extends Parsed {
   readonly path: string;
   readonly text: string;
-  readonly data: Table;
+  /** What its relative paths start from. A pipe has no folder. */
+  readonly folder: string | undefined;
+  /** In a `package.json`, the key that holds the options. */
+  readonly key?: string | undefined;
 }
 
 /** What `--config -` reads. */
@@ -26,6 +29,14 @@ export type Streams = Pick<Host, "stdin" | "ownsStdin" | "pipedConfig">;
 
 /** Reads a regular file, or with `streams` also a pipe or a device. */
 export async function readConfig(path: string, streams: Streams | undefined): Promise<ConfigFile> {
+  const text = await readText(path, streams);
+  // What a shell redirects may be a regular file, but its folder is not known.
+  const isRedirected = isStdin(path) || /^\/(dev|proc\/\w+)\/fd\//.test(path);
+  const folder = !isRedirected && attempt(() => statSync(path).isFile()) ? dirname(path) : undefined;
+  return { ...(await parseConfig(path, text)), path, text, folder };
+}
+
+export async function readText(path: string, streams: Streams | undefined): Promise<string> {
   const parts: Uint8Array[] = [];
   let size = 0;
   const stop = new AbortController();
@@ -44,8 +55,7 @@ export async function readConfig(path: string, streams: Streams | undefined): Pr
   }
   if (size > MAX_BYTES)
     throw invalidConfig(path, "it is larger than the limit of 4 MB", "check that it is the right file");
-  const text = decode(path, Buffer.concat(parts));
-  return { path, text, data: await parseConfig(path, text) };
+  return decode(path, Buffer.concat(parts));
 }
 
 async function chunksOf(

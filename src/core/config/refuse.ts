@@ -9,7 +9,17 @@ export function shown(text: string): string {
 
 /** An `invalid-config` problem that names the file and the cause. */
 export function invalidConfig(path: string, cause: string, hint?: string): Refusal {
-  return new Refusal({ kind: "invalid-config", message: `cannot use the config file ${shown(path)}: ${cause}`, hint });
+  return new Refusal({ kind: "invalid-config", message: preface(path) + cause, hint });
+}
+
+function preface(path: string): string {
+  return `cannot use the config file ${shown(path)}: `;
+}
+
+/** The cause and the hint of what `invalidConfig` made, for a warning. */
+export function causeOf(path: string, { problem }: Refusal): string {
+  const { message, hint } = problem as { message: string; hint?: string };
+  return message.replace(preface(path), "") + (hint ? `; ${hint}` : "");
 }
 
 /** The cause and the remedy, for the system's error about a path. */

@@ -1,4 +1,4 @@
-import type { Input } from "../command/input.ts";
+import { type Input, isBareFlag } from "../command/input.ts";
 import { quote } from "../text/escape.ts";
 import { type Data, isTable, Literal, LostValue, lineAt, QUOTE_IT, type Table } from "./data.ts";
 import type { ConfigFile } from "./read.ts";
@@ -28,6 +28,9 @@ export function itemsOf(
   if (typeof data === "string") return data;
   if (option.spec.keyValue && depth === option.depth && isTable(data)) return pairsOf(file, key, option, data);
   if (Array.isArray(data)) {
+    // A flat list may also be written as the uses that it is made of.
+    if (option.spec.flatten && depth === 1 && data.length && data.every((item) => Array.isArray(item)))
+      return data.flatMap((use) => use.map((item) => itemsOf(file, key, option, item, 0)));
     if (depth === 0)
       refuse(option.depth ? "has a list where a value should be" : "takes one value, not a list", IF_TEXT);
     if (data.some((item) => Array.isArray(item) !== Array.isArray(data[0]))) refuse("mixes lists and values");
@@ -38,6 +41,7 @@ export function itemsOf(
 
   const { value, written, cutAt } = data;
   if (value === false && option.spec.negatable) return false;
+  if (isBareFlag(option, value)) return true;
   // A decimal goes on as it is written, so that `1.000` is no more an integer here than on the command line.
   if (option.type !== "string") {
     return typeof value === "number" && /^[-+]?\.?\d[\d_.e+-]*$/i.test(written) ? written.replaceAll("_", "") : value;

@@ -9,14 +9,15 @@ import type { Line } from "../parse/line.ts";
 import { Refusal } from "../parse/problem.ts";
 import { resolveValue, setArg, typedRawValues } from "../parse/resolve.ts";
 import { fromEnv } from "../parse/sources.ts";
-import type { RawValue, RawValues, Values } from "../parse/value.ts";
+import type { RawValue, RawValues, Value, Values } from "../parse/value.ts";
 import { processHost } from "./host.ts";
 import type { Run } from "./state.ts";
 import { warn } from "./warnings.ts";
 
 /** Gives each input its value from the strongest source that has one, and checks them all. */
-export async function resolveArgs(run: Run, line: Line): Promise<Args> {
+export async function resolveArgs(run: Run, line: Line, isExplaining?: true): Promise<Args> {
   const { host } = run;
+  if (!line.isCall && host.env["CHEER_EXPLAIN"] && !isExplaining) return resolveAndExplain(run, line);
   const { level } = line;
   const needsMore = line.hasFiles || level.hasRules || level.flags.get("--config") === CONFIG;
   const rawValues = needsMore ? await gatherRawValues(run, line) : typedRawValues(line);
@@ -29,7 +30,7 @@ export async function resolveArgs(run: Run, line: Line): Promise<Args> {
     const { name, spec } = input;
     const raw = rawValues.get(name) ?? (spec.env === undefined ? undefined : fromEnv(input, host));
     if (raw && mayBeMisdecoded(raw)) noteMisdecoded(run, input, raw);
-    const resolved = resolveValue(input, raw, host, run.root);
+    const resolved = raw && spec.merge ? resolveMerged(run, input, raw) : resolveValue(input, raw, host, run.root);
     const value = "input" in resolved ? resolved : await resolved;
     values.set(name, value);
     setArg(args, name, value.value);
@@ -38,6 +39,15 @@ export async function resolveArgs(run: Run, line: Line): Promise<Args> {
   if (level.definition.externalSubcommands) args["externalSubcommand"] = line.external;
   const isDone = isComplete && !level.hasValidators && !level.mayWarn && !line.wordWithOddDash && !run.warnings.length;
   return isDone ? args : await finishArgs(run, line, args, isComplete);
+}
+
+async function resolveAndExplain(run: Run, line: Line): Promise<Args> {
+  return (await import("./explain.ts")).explaining(run, line, () => resolveArgs(run, line, true));
+}
+
+async function resolveMerged({ host, config }: Run, option: Input, strongest: RawValue): Promise<Value> {
+  const { partsOf, resolveParts } = await import("../config/merge.ts");
+  return resolveParts(option, partsOf(option, strongest, host, config?.get(option.name)));
 }
 
 /** The typed values, plus those that need an `await`: `--name-file`, config files and implied values. */
@@ -50,6 +60,7 @@ async function gatherRawValues(run: Run, line: Line): Promise<RawValues> {
   const reading =
     level.flags.get("--config") === CONFIG ? loadConfig(level, chosen, host, run.warnings, host) : undefined;
   const config = reading && (await reading);
+  run.config = config;
   if (level.hasRules && hasImplies(level)) {
     addUntyped(rawValues, level, host, config);
     // This may drop a typed option that an implied one overrides, and a weaker source then counts again.

@@ -1,5 +1,6 @@
 import type { Host } from "../../platform/host.ts";
 import type { RootCommand } from "../command/mountable.ts";
+import type { Configured } from "../config/tables.ts";
 import type { Line } from "../parse/line.ts";
 import type { Warning } from "../parse/problem.ts";
 import type { Values } from "../parse/value.ts";
@@ -20,6 +21,8 @@ export interface Run {
   failuresTold?: number;
   json?: boolean;
   line?: Line;
+  /** What the config files give, by name. */
+  config?: ReadonlyMap<string, Configured> | undefined;
   values?: Values;
 }
 

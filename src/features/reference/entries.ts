@@ -3,7 +3,7 @@ import { rootLevel } from "../../core/command/create-level.ts";
 import type { Mount } from "../../core/command/definition.ts";
 import { checked, fullName, type Level } from "../../core/command/level.ts";
 import type { AnyCommand } from "../../core/command/mountable.ts";
-import { EXTENSIONS } from "../../core/config/load.ts";
+import { EXTENSIONS, patternOf, placesOf } from "../../core/config/locate.ts";
 import { type Page, pageOf } from "../../core/help/page.ts";
 
 /** What {@link markdown} takes. */
@@ -56,28 +56,22 @@ export async function entriesOf(root: AnyCommand, prog: string, toId: (title: st
 /** Adds to a root's page where its config files are read from, in words that are the same on every machine. */
 function withFiles(page: Page, { parent, root }: Level): Page {
   if (parent || !root.config) return page;
-  const { name = root.name, files = [name], upward } = root.config;
-  const row = (path: string, text: string) => ({
-    literal: `${path}.{${EXTENSIONS.join(",")}}`,
-    placeholder: "",
-    text,
-    notes: [],
-  });
+  const { userFile, files, packageKey, upward } = placesOf(root);
+  const row = (literal: string, text: string) => ({ literal, placeholder: "", text, notes: [] });
   const where = upward ? "the working folder or the nearest folder above it" : "the working folder";
+  const role = (index: number): string =>
+    index
+      ? "Read if the one before it is not found."
+      : `A project's config file, in ${where}. Its options win over yours.`;
   const rows = [
     ...(page.sections.get("Files") ?? []),
     row(
-      `$XDG_CONFIG_HOME/${name}/config`,
+      patternOf({ stem: `$XDG_CONFIG_HOME/${userFile}`, extensions: EXTENSIONS }),
       "Your config file. Without that variable, the folder is ~/.config on Linux, ~/Library/Application Support on macOS and %APPDATA% on Windows.",
     ),
-    ...files.map((file, index) =>
-      row(
-        file,
-        index
-          ? "Read if the one before it is not found."
-          : `A project's config file, in ${where}. Its options win over yours.`,
-      ),
-    ),
+    ...files.map((file, index) => row(patternOf(file), role(index))),
   ];
+  if (packageKey !== undefined)
+    rows.push(row("package.json", `${role(files.length)} Only its key "${packageKey}" counts.`));
   return { ...page, sections: new Map(page.sections).set("Files", rows) };
 }

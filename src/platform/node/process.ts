@@ -61,8 +61,13 @@ export const readProcFile: ProcessPlatform["readProcFile"] = (name) => {
   }
 };
 
+declare const Deno: { permissions: { querySync(wanted: { name: "env"; variable: string }): { state: string } } };
+
 /** Deno throws at a variable that is not UTF-8, with its value, which may be a secret, in the message. */
 function readVariable(name: string): string | undefined {
+  // Every run looks at this one, and a program that reads no variable itself must need no permission to.
+  if (name === "CHEER_EXPLAIN" && Deno.permissions.querySync({ name: "env", variable: name }).state !== "granted")
+    return undefined;
   try {
     return process.env[name];
   } catch (error) {

@@ -7,13 +7,13 @@ import * as fc from "fast-check";
 import { rootLevel } from "../../../src/core/command/create-level.ts";
 import { findFiles } from "../../../src/core/config/find.ts";
 import { loadConfig } from "../../../src/core/config/load.ts";
+import { placesOf } from "../../../src/core/config/locate.ts";
 import { attempt } from "../../../src/platform/attempt.ts";
 import * as onBun from "../../../src/platform/bun/probe.ts";
 import * as onNode from "../../../src/platform/node/probe.ts";
 import { sandbox } from "../../support/sandbox.ts";
 
 const folder = sandbox();
-const extensions = ["toml", "json", "jsonc", "yaml", "yml"];
 const files = ["app", ".app/config"];
 const makers = [
   (path) => writeFileSync(path, ""),
@@ -23,7 +23,10 @@ const makers = [
 ];
 const entry = fc.tuple(
   fc.constantFrom(".", "home", "home/repo", "home/repo/src"),
-  fc.constantFrom("app.toml", "app.yml", ".app", ".app/config.json", ".config", ".config/app", ".git", "other"),
+  fc.constantFrom(
+    ...["app.toml", "app.yml", ".app", ".app/config.json", ".config", ".config/app", ".git", "other"],
+    ...[".apprc", ".apprc.json", ".config/app.yml", "package.json"],
+  ),
   fc.constantFrom(...makers),
 );
 
@@ -41,26 +44,29 @@ function treeOf(entries) {
 }
 
 /** Whether the search finds, refuses or warns of anything. */
-function searchSees(places) {
+async function searchSees(places, surroundings) {
   const warnings = [];
-  return (
-    attempt(() => findFiles({ userFile: "app/config", extensions, ...places }, warnings).length + warnings.length) !== 0
-  );
+  const found = await findFiles(places, surroundings, warnings).catch((error) => {
+    expect(error.problem.kind).toBe("invalid-config");
+    return [error];
+  });
+  return found.length + warnings.length > 0;
 }
 
 test("a run skips the search only where it would see nothing", async () => {
   let skipped = 0;
   const property = fc.asyncProperty(
     fc.array(entry, { maxLength: 3 }),
-    fc.boolean(),
+    fc.record({ upward: fc.boolean(), rc: fc.boolean(), packageJson: fc.boolean() }),
     fc.constantFrom("home", "elsewhere"),
-    async (entries, upward, home) => {
+    async (entries, spec, home) => {
       const root = treeOf(entries);
-      const [cwd, env] = [join(root, "home/repo/src"), { HOME: join(root, home) }];
-      const reading = loadConfig(rootLevel(command("app").config({ files, upward })), undefined, { cwd, env }, []);
+      const surroundings = { cwd: join(root, "home/repo/src"), env: { HOME: join(root, home) } };
+      const level = rootLevel(command("app").config({ files, ...spec }));
+      const reading = loadConfig(level, undefined, surroundings, []);
       if (reading) return void (await reading.catch(() => {}));
       skipped++;
-      expect(searchSees({ cwd, env, configHome: join(env.HOME, ".config"), files, upward })).toBe(false);
+      expect(await searchSees(placesOf(level.root), surroundings)).toBe(false);
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 300 });
@@ -70,14 +76,16 @@ test("a run skips the search only where it would see nothing", async () => {
 test.each([
   ["Bun", onBun],
   ["Node", onNode],
-])("the look on %s misses nothing in one folder", (_, { mayHold }) => {
+])("the look on %s misses nothing in one folder", async (_, { mayHold }) => {
   let empty = 0;
-  const property = fc.property(fc.array(entry, { maxLength: 6 }), fc.constantFrom(...files), (entries, file) => {
+  const places = placesOf({ name: "app", config: { files, rc: true } });
+  const names = fc.constantFrom(...places.files);
+  const property = fc.asyncProperty(fc.array(entry, { maxLength: 6 }), names, async (entries, name) => {
     const cwd = join(treeOf(entries), "home");
-    if (mayHold(cwd, file, extensions)) return;
+    if (mayHold(cwd, name.stem, name.extensions)) return;
     empty++;
-    expect(searchSees({ cwd, env: {}, files: [file], upward: false })).toBe(false);
+    expect(await searchSees({ ...places, files: [name] }, { cwd, env: {} })).toBe(false);
   });
-  fc.assert(property, { seed: 2, numRuns: 200 });
+  await fc.assert(property, { seed: 2, numRuns: 200 });
   expect(empty).toBeGreaterThan(100);
 });

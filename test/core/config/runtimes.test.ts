@@ -40,6 +40,14 @@ const cases = [
   ["$APP --config /dev/zero", "", /limit of 4 MB/],
   ["$APP --config ''", "", /is empty/],
   ["printf '\\nname = True' > app.toml; $APP", "", /TOML near line 2: a boolean has a capital/],
+  [`echo '{"name": "j"}' > .apprc; $APP`, "j"],
+  ["ln -s gone .apprc; $APP", "unset", /warning: .*\.apprc: it is a link to something that does not exist/],
+  [`echo '{"app": {"out": "a"}}' > package.json; $APP --out b`, "CWD/a,b"],
+  ["mkfifo package.json; $APP", "unset", /warning: .*package\.json: it is not a regular file/],
+  ["$APP --config <(echo 'out: a')", "a"],
+  ["mkfifo pipe; echo 'out: ~/a' > pipe & $APP --config pipe", "~/a"],
+  ["echo 'out: a' > rc; $APP --config - < rc", "a"],
+  ["printf '\\nname: k' > .apprc; CHEER_EXPLAIN=1 $APP", "k", /name = "k" from .*\.apprc:2\n/],
   ...closedCases,
 ];
 

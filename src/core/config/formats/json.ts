@@ -1,5 +1,5 @@
 import { parse as parseJson, type Token, tokenize, type ValueNode } from "@humanwhocodes/momoa";
-import { type Data, Literal, ParseError, type Table } from "../data.ts";
+import { type Data, type KeyPlaces, Literal, ParseError, type Table } from "../data.ts";
 import { MAX_DEPTH, tooDeep } from "../limits.ts";
 
 // Single quotes, hexadecimal numbers and the like are JSON5's. What else that allows is refused below.
@@ -16,6 +16,18 @@ export function parse(text: string): Data {
     const stop = explain(error as Error, text);
     throw faultBefore(text.slice(0, stop.offset)) ?? stop;
   }
+}
+
+/** Where the keys are in a text that `parse` accepts. */
+export function placesOfKeys(text: string): KeyPlaces {
+  const placesIn = (node: ValueNode): KeyPlaces =>
+    new Map(
+      (node.type === "Object" ? node.members : []).map(({ name, value }) => [
+        name.type === "String" ? name.value : name.name,
+        { offset: name.loc.start.offset, below: placesIn(value) },
+      ]),
+    );
+  return placesIn(parseJson(checkTokens(text), OPTIONS).body);
 }
 
 /** Looks for an earlier mistake: an unclosed string runs to the next quote, so the parser stops some lines later. */

@@ -7,6 +7,8 @@ declare module "toml/lib/parser.js" {
     type: string;
     value: unknown;
     offset: number;
+    /** The parts of an assignment's dotted key. */
+    key?: string[];
   }
   const parser: { parse(text: string, options: { maxDepth: number }): Node[] };
   export default parser;

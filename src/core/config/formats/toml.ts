@@ -1,7 +1,7 @@
 /// <reference path="./toml-package.d.ts" />
 import compiler from "toml/lib/compiler.js";
 import parser, { type Node } from "toml/lib/parser.js";
-import { type Data, Literal, lineAt, ParseError, QUOTE_IT } from "../data.ts";
+import { type Data, type KeyPlaces, Literal, lineAt, ParseError, QUOTE_IT } from "../data.ts";
 import { MAX_DEPTH, tooDeep } from "../limits.ts";
 
 /** The grammar's errors say what it expected; the others have a message and a line. */
@@ -20,6 +20,31 @@ export function parse(text: string): Data {
   } catch (error) {
     throw explain(error as TomlError, text);
   }
+}
+
+/** Where the keys are in a text that `parse` accepts. */
+export function placesOfKeys(text: string): KeyPlaces {
+  const top: KeyPlaces = new Map();
+  let table = top;
+  for (const node of parser.parse(text, { maxDepth: MAX_DEPTH + 1 })) {
+    if (node.key) placePair(table, node);
+    else table = placeKeys(top, node.value as string[], node.offset);
+  }
+  return top;
+}
+
+function placePair(table: KeyPlaces, { key = [], offset, value }: Node): void {
+  const below = placeKeys(table, key, offset);
+  const { type, value: pairs } = value as Node;
+  if (type === "InlineTable") for (const pair of pairs as Node[]) placePair(below, pair);
+}
+
+function placeKeys(start: KeyPlaces, keys: readonly string[], offset: number): KeyPlaces {
+  return keys.reduce((table, key) => {
+    const place = table.get(key) ?? { offset, below: new Map() };
+    table.set(key, place);
+    return place.below;
+  }, start);
 }
 
 /** From where the parser found an unquoted value, to its end. Only a date and its time can have a space between. */
