@@ -31,6 +31,8 @@ const sections = {
   "lifecycle-hooks.md#main-and-run": "main run MainOptions RunOptions",
   "config-files.md": "Command.config ConfigSpec",
   "config-files.md#files-that-the-user-did-not-write": "OptionSpec.config",
+  "config-files.md#paths-and-lists": "OptionSpec.path OptionSpec.merge",
+  "config-files.md#a-schema-for-editors": "configSchema",
   "prompts.md": "OptionSpec.prompt",
   "secrets.md": "OptionSpec.secret OptionSpec.fromFile",
   "help-and-errors.md#help": `Command.about Command.longAbout Command.beforeHelp Command.afterHelp Command.usage

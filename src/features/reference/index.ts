@@ -1,3 +1,4 @@
+export { configSchema } from "./config-schema.ts";
 export type { ReferenceOptions } from "./entries.ts";
 export type { ManOptions } from "./man.ts";
 export { manPages } from "./man.ts";
