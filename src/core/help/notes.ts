@@ -70,9 +70,19 @@ export function notesOf(input: Input, level: Level, listsChoices: boolean): stri
   if (spec.env !== undefined) notes.push(`env: ${spec.env}`);
   if (spec.config !== undefined && level.root.config)
     notes.push(`config: ${spec.config ? "your own file only" : "never"}`);
+  if (spec.path || spec.merge) notes.push(...sourceNotes(spec, level));
   if (spec.aliases || spec.shortAliases) notes.push(...aliasNotes(input, level));
   if (level.hasRules) notes.push(...ruleNotes(input, level));
   return notes;
+}
+
+function sourceNotes({ path, merge, config, env }: Spec, { root }: Level): string[] {
+  const isInFiles = root.config !== undefined && config !== false;
+  const others = [...(isInFiles ? ["config"] : []), ...(env === undefined ? [] : ["env"])];
+  return [
+    ...(path && isInFiles ? ["in config: relative to the file"] : []),
+    ...(merge && others.length ? [`adds to ${series(others, "and")}`] : []),
+  ];
 }
 
 function aliasNotes(input: Input, level: Level): string[] {

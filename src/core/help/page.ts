@@ -1,6 +1,6 @@
 import { firstLine, inDisplayOrder, type Listing, listChildren } from "../command/children.ts";
 import type { Example, Group } from "../command/definition.ts";
-import { HELP, isOwn, VERSION } from "../command/flags.ts";
+import { CONFIG, HELP, isOwn, VERSION } from "../command/flags.ts";
 import { choiceHelpOf, type Input, isShownAs, kebabCase } from "../command/input.ts";
 import { deprecationOf, type Level } from "../command/level.ts";
 import { HELP_ABOUT, hasHelpCommand } from "../parse/route.ts";
@@ -154,7 +154,7 @@ function inputRow(input: Input, level: Level, long: boolean): Row {
     return { literal: negativeFlags(input, level), placeholder: "", text: negatedText(text, input), notes };
 
   // An author's own `-h` or `--version` takes that spelling from the built-in option.
-  const short = input === VERSION ? level.version?.short : input.spec.short;
+  const short = input === VERSION ? level.version?.short : (input === CONFIG ? level.root.config : input.spec)?.short;
   const spellings: string[] = [];
   if (short && level.flags.get(`-${short}`) === input) spellings.push(`-${short}`);
   if (level.flags.get(`--${input.long}`) === input) spellings.push(`--${input.long}`);
