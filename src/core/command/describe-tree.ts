@@ -36,6 +36,7 @@ async function describe(level: Level, name: string, aliases: readonly string[]):
     deprecated: deprecationOf(level),
     defaultSubcommand: definition.defaultSubcommand,
     helpIfEmpty: definition.helpIfEmpty,
+    config: definition.config,
     usageExitCode: definition.usageExitCode,
     runnable: definition.handler !== undefined,
     effect: definition.effect,

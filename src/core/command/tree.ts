@@ -1,6 +1,6 @@
 import type { Example } from "./definition.ts";
 import type { AnyCommand } from "./mountable.ts";
-import type { GroupSpec, OptionType, Scalar, Spec } from "./spec.ts";
+import type { ConfigSpec, GroupSpec, OptionType, Scalar, Spec } from "./spec.ts";
 
 type Behaviour = "type" | "required" | "default" | "parse" | "schema" | "validate" | "complete" | "hide" | "action";
 
@@ -46,6 +46,8 @@ export interface CommandTree {
   readonly helpIfEmpty?: true;
   /** On the root: the exit code of a usage error, if it has set one. */
   readonly usageExitCode?: number;
+  /** What the root's `config()` was given. */
+  readonly config?: ConfigSpec;
   /** Whether it has a handler. */
   readonly runnable: boolean;
   /** The effect that it declares. */

@@ -107,7 +107,7 @@ async function addValues(offer: Offer, input: Input, line: Line, tab: Tab): Prom
     for (const { value, description } of await askCompleter(input, offer.prefix, line, tab)) {
       if (!earlier.includes(value)) add(offer, value, description);
     }
-  } else if (complete) addPathKind(offer, complete);
+  } else if (complete || input.spec.path) addPathKind(offer, complete ?? "file");
   else if (secret) return;
   else if (choices || input.type === "boolean") addChoices(offer, input, earlier);
   else if (input.type === "string") addPathKind(offer, "file");

@@ -169,6 +169,7 @@ function descriptionOf(input: Input, key: string, limits: readonly string[]): st
       itemTypes(input).includes("string") &&
       `an item is split at each '${spec.valueDelimiter}'`,
     spec.ignoreCase && "any letter case",
+    spec.merge && "adds to what the server's config and environment give",
     spec.negatable && "false turns it off",
     takesBareFlag(input) && "true turns it on without a value",
     spec.defaultHelp && `default: ${spec.defaultHelp}`,
