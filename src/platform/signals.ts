@@ -43,6 +43,26 @@ export function listen(signal: NodeJS.Signals, listener: () => void): () => void
   return () => void process.off(signal, marked);
 }
 
+/** Like `listen`, for one of the `stopSignals`. A SIGHUP or SIGBREAK that the app listens for is no request to stop. */
+export function listenForStop(signal: Signal, onStop: () => void): () => void {
+  const hadTerminal = signal === "SIGHUP" && hasTerminal();
+  const unlisten = listen(signal, () => {
+    if (signal === "SIGINT" || signal === "SIGTERM" || !appListensFor(signal)) onStop();
+    else if (hadTerminal && !hasTerminal()) queueMicrotask(giveWay);
+  });
+  // What looks like the app's listener may be an exit hook that ends the process only if it is the last one left.
+  function giveWay(): void {
+    if (!appListensFor(signal)) return;
+    unlisten();
+    process.emit(signal, signal);
+  }
+  return unlisten;
+}
+
+function hasTerminal(): boolean {
+  return isTerminal(0) || isTerminal(1) || isTerminal(2);
+}
+
 /** The `signal-exit` package, which many libraries use, listens only to tidy up, and then lets the signal kill. */
 function tidyingListeners(): number {
   type Counter = { count?: number } | undefined;
@@ -53,7 +73,8 @@ function tidyingListeners(): number {
 
 /** Whether the app has a listener of its own for a signal, and so decides what it does. */
 export function appListensFor(signal: NodeJS.Signals): boolean {
-  return process.listeners(signal).filter((listener) => !(OWN in listener)).length > tidyingListeners();
+  const tidying = signal === "SIGBREAK" ? 0 : tidyingListeners();
+  return process.listeners(signal).filter((listener) => !(OWN in listener)).length > tidying;
 }
 
 /** Whether Cheer listens for a signal. */

@@ -6,7 +6,7 @@ import { attempt } from "./attempt.ts";
 import { currentJob, interruptJob, quitJob, reachForeground, suspend } from "./job-control.ts";
 import { onExit } from "./process.ts";
 import { RESIZE_SETTLE_MS } from "./resize.ts";
-import { appListensFor, dieBy, isWatched, listen, type Signal, stopSignals } from "./signals.ts";
+import { appListensFor, dieBy, isWatched, listen, listenForStop, type Signal, stopSignals } from "./signals.ts";
 import { typedAhead } from "./typed-ahead.ts";
 
 /** What is on the screen while the terminal is held. */
@@ -116,7 +116,7 @@ export class Terminal {
     signal?.addEventListener("abort", onAbort);
     for (const output of outputs) output.on("resize", onResize);
     this.undo.push(
-      ...stopSignals().map((name) => listen(name, () => this.stopBy(name))),
+      ...stopSignals().map((name) => listenForStop(name, () => this.stopBy(name))),
       onExit(() => this.close()),
       () => {
         stdin.off("data", onData).off("end", onHangUp).off("error", onHangUp).pause();

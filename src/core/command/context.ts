@@ -30,7 +30,7 @@ export interface Context {
   readonly stdin: InputStream;
   /** Where the value of an option or argument came from, or `undefined` if it has none. */
   readonly source: (name: string) => Source | undefined;
-  /** Aborts on Ctrl-C, SIGTERM and SIGHUP. The handler then has two seconds to end. */
+  /** Aborts on Ctrl-C, SIGTERM, and a SIGHUP that the program does not listen for. The handler then has two seconds to end. */
   readonly signal: AbortSignal;
   /** Registers a cleanup function. It runs once, after success, an error or a signal. The last one added runs first. */
   readonly defer: (cleanup: () => unknown) => void;

@@ -1,6 +1,6 @@
 import { sleep } from "#platform/process";
 import { keepAlive, nextTurn, onExit } from "../../platform/process.ts";
-import { appListensFor, listen, type Signal, stopSignals } from "../../platform/signals.ts";
+import { appListensFor, listenForStop, type Signal, stopSignals } from "../../platform/signals.ts";
 import { GRACE_MS, stop } from "./lifetime.ts";
 import type { Run } from "./state.ts";
 import { endAtExit } from "./sudden-exit.ts";
@@ -45,7 +45,7 @@ export function watchSignals(run: Run): SignalWatch {
   for (const signal of stopSignals()) {
     listeners.set(
       signal,
-      listen(signal, () => onSignal(signal)),
+      listenForStop(signal, () => onSignal(signal)),
     );
   }
   // A listener alone does not keep the process alive for a handler that only waits for its signal.
