@@ -8,7 +8,7 @@ import type { Request } from "./request.ts";
 import { readBash1, readBash2 } from "./shells/bash.ts";
 import { readFish1, readFish2 } from "./shells/fish.ts";
 import { readNushell1, readNushell2 } from "./shells/nushell.ts";
-import { readPowerShell } from "./shells/powershell.ts";
+import { readPowerShell1, readPowerShell2 } from "./shells/powershell.ts";
 import { readZsh1, readZsh2 } from "./shells/zsh.ts";
 
 // Installed scripts depend on every byte of these versions, which docs/completion.md sets out. A change that they would
@@ -18,11 +18,12 @@ const READERS: Readonly<Record<string, (fields: readonly string[]) => Request>> 
   "1 zsh": readZsh1,
   "1 fish": readFish1,
   "1 nushell": readNushell1,
-  "1 powershell": readPowerShell,
+  "1 powershell": readPowerShell1,
   "2 bash": readBash2,
   "2 zsh": readZsh2,
   "2 fish": readFish2,
   "2 nushell": readNushell2,
+  "2 powershell": readPowerShell2,
 };
 
 /** Answers `__complete VERSION SHELL FIELD...` and gives the exit code. The caller must then end the process. */

@@ -113,6 +113,11 @@ const version2 = [
   [["nushell", "substring", "true", "env", "ta"], ["word\tStaging \t"]],
   [["nushell", "fuzzy", "false", "cat", "src/mn"], ["word\tsrc/main.ts \t"]],
   [["nushell", "prefix", "false", "cat", "x"], ["paths\tfile"]],
+  [["powershell", encoded("bun")], ["word\tbundle\tbundle\tPack%20it%20up"]],
+  [["powershell", encoded("build", "--tags", "red,gr")], ["word\tgreen\tgreen\tgreen"]],
+  [["powershell", encoded("cat", "$HOME/s")], ["part\t%24HOME%2Fsrc%2F\t%24HOME%2Fsrc%2F\t%24HOME%2Fsrc%2F"]],
+  [["powershell", encoded("cat", "x")], ["paths\tfile"]],
+  [["powershell", encoded("build", "--jobs", "")], []],
 ];
 
 /** The command lines of the processes that have some text in their environment. */
