@@ -97,8 +97,9 @@ function readScalar({ text, aliases }: Reader, event: ScalarEvent, tag: string, 
   if (event.style !== SCALAR_STYLE_PLAIN) return written;
   const value = tag === "!!str" ? written : resolve(written);
   if (anchor !== undefined && !aliases.has(anchor)) {
-    if (value === null) throw new LostValue(event.anchorStart);
-    return new Literal(value, written, event.anchorStart);
+    // With nothing after it, `&hunter2` was surely meant as the value.
+    if (value === null && !written) throw new LostValue(event.anchorStart);
+    if (value !== null) return new Literal(value, written, event.anchorStart);
   }
   return typeof value === "string" || value === null ? (value as string | null) : new Literal(value, written);
 }

@@ -1,0 +1,28 @@
+import { expect, test } from "bun:test";
+import { command } from "create-cheer";
+import { run } from "create-cheer/test";
+import { sandbox } from "../../support/sandbox.ts";
+
+const folder = sandbox();
+const app = command("app")
+  .config()
+  .option("name", { secret: true })
+  .option("size", { type: "integer" })
+  .option("tags", { multi: true })
+  .option("labels", { keyValue: true })
+  .run((args) => args);
+
+const read = (text) => run(app, [], { cwd: folder({ "app.yaml": text }) });
+
+test.each([
+  ["name: &a ~", { name: undefined }],
+  ["name: &a null", { name: undefined }],
+  ["size: &a 8", { size: 8 }],
+  ["name: &a x\ntags: [*a]", { name: "x", tags: ["x"] }],
+])("%j is read with no warning", async (text, args) => {
+  expect(await read(text)).toMatchObject({ stderr: "", return: args });
+});
+
+test("an anchor with nothing after it is refused", async () => {
+  expect(await read("name: &hunter2")).toMatchObject({ stderr: expect.stringContaining("in quotes"), exitCode: 2 });
+});
