@@ -65,6 +65,12 @@ export function onExit(listener: () => void): () => void {
   return () => void process.off("exit", listener);
 }
 
+/** Calls a function when nothing is left for the process to wait for. Gives the way to undo that. */
+export function onceIdle(listener: () => void): () => void {
+  process.once("beforeExit", listener);
+  return () => void process.off("beforeExit", listener);
+}
+
 /**
  * Calls `onError` for a throw in a callback and for a rejection that nothing awaits, and `onIdle` when the process is
  * about to end because nothing is left to wait for.

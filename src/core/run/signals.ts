@@ -1,5 +1,5 @@
 import { sleep } from "#platform/process";
-import { keepAlive, nextTurn, onExit } from "../../platform/process.ts";
+import { keepAlive, nextTurn, onceIdle, onExit } from "../../platform/process.ts";
 import { appListensFor, listenForStop, type Signal, stopSignals } from "../../platform/signals.ts";
 import { GRACE_MS, stop } from "./lifetime.ts";
 import type { Run } from "./state.ts";
@@ -26,12 +26,20 @@ export function watchSignals(run: Run): SignalWatch {
     latest = signal;
     const reason = new DOMException(`Stopped by ${signal}`, "AbortError");
     // An app that listens for itself is told, and then decides if and when the run ends.
-    if (appListensFor(signal)) stop(lifetime, reason, Infinity);
-    else {
+    if (appListensFor(signal)) {
+      stop(lifetime, reason, Infinity);
+      if (signal === "SIGTERM") stopOnceIdle(reason);
+    } else {
       fatal = signal;
       // The other listeners for this signal must still find ours in place.
       queueMicrotask(() => stopForGood(reason));
     }
+  }
+
+  /** A listener that only closes a server leaves the handler waiting for nothing. After Ctrl-C it may wait for another. */
+  function stopOnceIdle(reason: unknown): void {
+    letEnd();
+    others.push(onceIdle(() => stop(lifetime, reason, 0)));
   }
 
   function stopForGood(reason: unknown): void {

@@ -18,7 +18,7 @@ async function ending(app, lastLine = "cleaned\n") {
   return [app.text, app.child.signalCode];
 }
 
-describe.each(programs)("on %s", (_runtime, program) => {
+describe.each(programs)("on %s", (runtime, program) => {
   test.each([[[]], [["--early"]]])(
     "the program's own SIGHUP listener reloads, and the run goes on %j",
     async (flags) => {
@@ -41,6 +41,16 @@ describe.each(programs)("on %s", (_runtime, program) => {
     }
     expect(await ending(app)).toEqual(["ready\nreloaded\nStopped by SIGHUP\ncleaned\n", "SIGHUP"]);
   });
+
+  // On Deno a signal's listener is itself something to wait for.
+  if (runtime !== "Deno") {
+    test("once a SIGTERM listener has closed all there was to wait for, the run ends by that signal", async () => {
+      await using app = terminal([...program, "closing", "SIGTERM"]);
+      await app.waitFor("ready\n");
+      app.child.kill("SIGTERM");
+      expect(await ending(app)).toEqual(["ready\nclosed\ncleaned\n", "SIGTERM"]);
+    });
+  }
 
   test("a reload leaves a question open", async () => {
     await using app = terminal([...program, "own", "SIGHUP", "--ask"]);
