@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { releases } from "../support/old-releases.ts";
 import { checkout, installPackage, slow } from "../support/package.ts";
 import { sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
 import { describeInAll, inAll } from "../support/tools.ts";
@@ -110,17 +111,12 @@ test("a project that has this copy but no node_modules is installed", async () =
   expect(await succeed(["bun", "start"], { cwd })).toBe("Hello, world!\n");
 });
 
-const releases = [
-  ["0.1.0", "e79a02f", ["greeter", "devtool"]],
-  ["0.2.0", "cb28e76", ["greeter", "devtool", "filetool"]],
-];
-
 // It needs the history, which a shallow clone lacks.
-describeInAll.each(releases)("a project made by %s", (_, released, templates) => {
+describeInAll.each(releases)("a project made by $version", ({ commit, templates }) => {
   const copy = folder();
   const env = { ...machine("bun"), TMPDIR: folder() };
   beforeAll(async () => {
-    await succeed(["git", "archive", "--output", join(copy, "all.tar"), released], { cwd: checkout });
+    await succeed(["git", "archive", "--output", join(copy, "all.tar"), commit], { cwd: checkout });
     await succeed(["tar", "-xf", "all.tar"], { cwd: copy });
     await succeed(["bun", "install", "--production"], { cwd: copy, env });
   }, slow);
