@@ -44,6 +44,10 @@ export const corrected = [
     ],
   },
   {
+    why: "Text after an unused YAML anchor is read, as in 0.1.0, with a warning",
+    "0.2.0": ['config/formats: a.yaml with "name: &hunter2 def" is refused with its line, cause and remedy'],
+  },
+  {
     why: "A tool's schema has no `const` or `propertyNames`, which some models refuse. The call checks the same rules.",
     "0.2.0": [
       'mcp/inputs: option {"type":"boolean","required":true}',

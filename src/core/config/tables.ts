@@ -9,6 +9,7 @@ import { quote } from "../text/escape.ts";
 import { MASK } from "../text/mask.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { type Data, isTable, Literal, QUOTE_IT, type Table } from "./data.ts";
+import { hasUnusedAnchor, unusedAnchor } from "./formats/yaml-anchors.ts";
 import { allCommandKeys, commandKeys, isOldName, normalizeKey, optionAt, optionKeys } from "./keys.ts";
 import { withPathsResolved } from "./paths.ts";
 import type { ConfigFile } from "./read.ts";
@@ -139,6 +140,7 @@ export async function applyFile(file: ConfigFile, origin: Origin, reading: Readi
       }
       if (key !== input.name && option?.spec.deprecatedAliases?.includes(key))
         warnings.push(renamed(place, `${quote(option.long)}, the key for ${label(option)}`));
+      if (input.type === "string" && hasUnusedAnchor(value)) warnings.push(unusedAnchor(place));
       const raw = toRawValue(input, { ...origin, place }, itemsOf(file, fullKey, input, value));
       const resolved = input.spec.path && file.folder ? withPathsResolved(input, raw, file.folder, reading.home) : raw;
       addSetting(reading, input, { ...resolved, file, keys: [...above, key] });

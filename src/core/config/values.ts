@@ -1,6 +1,6 @@
 import { type Input, isBareFlag } from "../command/input.ts";
 import { quote } from "../text/escape.ts";
-import { type Data, isTable, Literal, LostValue, lineAt, QUOTE_IT, type Table } from "./data.ts";
+import { type Data, isTable, Literal, QUOTE_IT, type Table } from "./data.ts";
 import type { ConfigFile } from "./read.ts";
 import { invalidConfig } from "./refuse.ts";
 
@@ -39,16 +39,12 @@ export function itemsOf(
   if (data === null) return refuse("has an empty item", `remove it; ${IF_TEXT}`);
   if (!(data instanceof Literal)) return refuse("takes a value, not a table", IF_TEXT);
 
-  const { value, written, cutAt } = data;
+  const { value, written } = data;
   if (value === false && option.spec.negatable) return false;
   if (isBareFlag(option, value)) return true;
   // A decimal goes on as it is written, so that `1.000` is no more an integer here than on the command line.
   if (option.type !== "string") {
     return typeof value === "number" && /^[-+]?\.?\d[\d_.e+-]*$/i.test(written) ? written.replaceAll("_", "") : value;
-  }
-  if (cutAt !== undefined) {
-    const { message, hint } = new LostValue(cutAt);
-    refuse(`on line ${lineAt(file.text, cutAt).number} ${message}`, `${hint}, or remove the unused anchor`);
   }
   if (written === String(value)) return written;
   const reading = option.spec.secret ? "changed" : `read as ${String(value)}`;

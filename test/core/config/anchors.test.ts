@@ -23,6 +23,20 @@ test.each([
   expect(await read(text)).toMatchObject({ stderr: "", return: args });
 });
 
+test.each([
+  ["name: &hunter2 app.sqlite", { name: "app.sqlite" }],
+  ["name: &hunter2\n  text", { name: "text" }],
+  ["name: &hunter2 12", { name: "12" }],
+  ["name: !!str &hunter2 1.10", { name: "1.10" }],
+  ["tags: [&hunter2 a, &other b]", { tags: ["a", "b"] }],
+  ["labels: {a: &hunter2 b}", { labels: { a: "b" } }],
+])("%j is read as YAML defines it, with one warning", async (text, args) => {
+  const result = await read(text);
+  expect(result).toMatchObject({ exitCode: 0, return: args });
+  expect(result.stderr).toMatch(/^warning: the key '\w+' in \S+ starts with &, .*in quotes\n$/);
+  expect(result.stderr).not.toContain("hunter2");
+});
+
 test("an anchor with nothing after it is refused", async () => {
   expect(await read("name: &hunter2")).toMatchObject({ stderr: expect.stringContaining("in quotes"), exitCode: 2 });
 });

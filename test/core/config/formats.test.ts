@@ -30,7 +30,6 @@ test.each([
 });
 
 test.each([
-  ["a.yaml", "name: &hunter2 def", "would be lost", "quotes"],
   ["a.yaml", '"name": !hunter2', "would be lost", "quotes"],
   ["a.yaml", "serve: {host: !hunter2}", "would be lost", "quotes"],
   ["a.yaml", "tags: [!hunter2 x]", "would be lost", "quotes"],
