@@ -37,7 +37,7 @@ async function itemsOf(source: AsyncIterable<unknown>): Promise<unknown[]> {
 }
 
 /** Whether a result's data is the items that it gives in time. An API's page may give items too, but its data is its fields. */
-function isStream(result: unknown): result is AsyncIterable<unknown> {
+export function isStream(result: unknown): result is AsyncIterable<unknown> {
   const value = Object(result);
   if (!(Symbol.asyncIterator in value) || typeof value.toJSON === "function" || Array.isArray(value)) return false;
   return !(isPlain(value) && hasFields(value));

@@ -3,7 +3,7 @@ import type { Context } from "../../core/command/context.ts";
 import { CliError } from "../../core/command/errors.ts";
 import type { Level } from "../../core/command/level.ts";
 import type { Handled } from "../../core/run/hooks.ts";
-import { toJson } from "../../core/run/json.ts";
+import { isStream, toJson } from "../../core/run/json.ts";
 
 /** The most bytes of a result's text, and of its data as JSON. */
 const MAX_RESULT_BYTES: number = 1024 * 1024;
@@ -44,7 +44,7 @@ export class Output {
       return { ...handled, result: this.recording(result as Items), context: this.forRenderer(handled.context) };
     }
     if (!definition.output) return handled;
-    if (!isAsync && !(has(Symbol.iterator) && has("next"))) {
+    if (!isStream(result) && !(has(Symbol.iterator) && has("next"))) {
       this.json = this.asJson(result);
       return handled;
     }
