@@ -1,24 +1,23 @@
 import type { Refusal } from "../parse/problem.ts";
-import { type Data, isTable, LostValue, lineAt, ParseError, type Table } from "./data.ts";
+import { isTable, LostValue, lineAt, ParseError, type Table } from "./data.ts";
+import { type FormatName, loadersOf } from "./formats/load.ts";
 import { checkExtent, LimitError } from "./limits.ts";
 import { invalidConfig } from "./refuse.ts";
 
 /** A file's table, and the format that it turned out to have. */
 export interface Parsed {
   readonly data: Table;
-  readonly format: "JSON" | "TOML" | "YAML";
+  readonly format: FormatName;
 }
 
-/** None of the formats can run code. Each parser is loaded when a file needs it. */
 interface Format {
-  readonly name: Parsed["format"];
+  readonly name: FormatName;
   readonly extensions: readonly string[];
-  load(): Promise<{ parse(text: string): Data }>;
 }
 
-const JSONC: Format = { name: "JSON", extensions: ["json", "jsonc"], load: () => import("./formats/json.ts") };
-const TOML: Format = { name: "TOML", extensions: ["toml"], load: () => import("./formats/toml.ts") };
-const YAML: Format = { name: "YAML", extensions: ["yaml", "yml"], load: () => import("./formats/yaml.ts") };
+const JSONC: Format = { name: "JSON", extensions: ["json", "jsonc"] };
+const TOML: Format = { name: "TOML", extensions: ["toml"] };
+const YAML: Format = { name: "YAML", extensions: ["yaml", "yml"] };
 
 /** The table in a file's text. Its extension names the format; with any other, as a pipe has, the text decides. */
 export async function parseConfig(path: string, text: string): Promise<Parsed> {
@@ -31,7 +30,7 @@ export async function parseConfig(path: string, text: string): Promise<Parsed> {
 }
 
 async function tryParse(format: Format, text: string): Promise<Table | ParseError> {
-  const { parse } = await format.load();
+  const { parse } = await loadersOf(format.name).parser();
   try {
     const data = parse(text) ?? Object.create(null);
     if (!isTable(data)) return new ParseError("it must hold one table of options, not a list or a lone value");

@@ -1,7 +1,7 @@
 import { logger } from "../../features/kit/index.ts";
 import { type Context, command } from "../../index.ts";
 import { type Target, targets } from "../../ship/build/targets.ts";
-import type { BuildEvent } from "../../ship/build/types.ts";
+import type { BuildStep } from "../../ship/build/types.ts";
 import { shortestPath } from "../ui/text.ts";
 
 /** A command with the argument and the options that `build` and `release` share. */
@@ -36,7 +36,7 @@ export function chosenTargets(words: readonly (Target | "all")[]): Target[] {
 }
 
 /** Tells of a step of a build. */
-export function logBuildEvent(context: Context, event: BuildEvent): void {
+export function logBuildEvent(context: Context, event: BuildStep): void {
   const log = logger(context);
   if (event.type === "start") log.info(`Compiling for ${event.target}`);
   if (event.type === "include") log.info(`Including ${shortestPath(context.cwd, event.path)}`);

@@ -1,6 +1,7 @@
 import { progress } from "../../features/kit/index.ts";
-import { type BuildEvent, type BuiltFile, build } from "../../ship/build/index.ts";
+import { buildInSteps } from "../../ship/build/build.ts";
 import { buildScript } from "../../ship/build/script.ts";
+import type { BuildStep, BuiltFile } from "../../ship/build/types.ts";
 import { finishBeforeExit } from "../finish-before-exit.ts";
 import { fileTable } from "../ui/text.ts";
 import { chosenTargets, logBuildEvent, withBuildOptions } from "./build-inputs.ts";
@@ -18,7 +19,7 @@ export default withBuildOptions("build", "this machine's")
   .run(async ({ entry, target, outdir, asset, external, small, aot, name, script }, context) => {
     const { cwd, signal, print } = context;
     const written: BuiltFile[] = [];
-    const onProgress = (event: BuildEvent): void => {
+    const onProgress = (event: BuildStep): void => {
       if (event.type === "done") written.push(event.file);
       else logBuildEvent(context, event);
     };
@@ -33,7 +34,7 @@ export default withBuildOptions("build", "this machine's")
     }
     try {
       await progress(context, "Building", () =>
-        finishBeforeExit(context, build({ ...options, small, aot, targets: chosenTargets(target) })),
+        finishBeforeExit(context, buildInSteps({ ...options, small, aot, targets: chosenTargets(target) })),
       );
     } finally {
       // If one target fails, list the binaries that were built for the others.

@@ -1,6 +1,5 @@
 import { spawn } from "node:child_process";
-import { existsSync, readdirSync, realpathSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
 import { readBytes } from "../../platform/large-files.ts";
 
 /** The file that this process runs, with links followed. */
@@ -21,19 +20,12 @@ export function ownProgram(): OwnProgram {
   return { path: existsSync(path) ? realpathSync(path) : path, isBinary: isBinary() };
 }
 
+/** A build defines this as the name that it gives the program. */
+declare const $cheerName: string | undefined;
+
 /** Whether this program was released under `name`, whatever it is called now. From source, the root's name counts. */
 export function isReleasedAs(name: string, rootName: string): boolean {
-  const entry = process.argv[1] ?? "";
-  if (isBinary()) return isCompiledAs(name, entry);
-  // A script is started by a file of its name, which lies beside the entry.
-  return basename(entry) === "cheer-main.js" ? existsSync(resolve(entry, "..", `${name}.js`)) : name === rootName;
-}
-
-/** Bun gives a binary's entry the name of the output. With `--aot` that is only a second name, which no listing has. */
-function isCompiledAs(name: string, entry: string): boolean {
-  const root = /^.*?root[\\/]/.exec(entry)?.[0] ?? "";
-  const files = process.platform === "win32" ? [name, `${name}.exe`] : [name];
-  return files.some((file) => entry === root + file || (existsSync(root + file) && !readdirSync(root).includes(file)));
+  return name === (typeof $cheerName === "undefined" ? rootName : $cheerName);
 }
 
 /** The target that a binary on this machine was built for, such as `linux-x64-musl`. */

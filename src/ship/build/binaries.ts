@@ -19,7 +19,7 @@ import { payloadName, resolverFor } from "./resolver.ts";
 import { signAdHoc } from "./signature.ts";
 import { withStaging } from "./staging.ts";
 import { executableName, hostTarget, type Target } from "./targets.ts";
-import type { BuildOptions, BuiltFile } from "./types.ts";
+import type { BuildRequest, BuiltFile } from "./types.ts";
 
 /** A binary that was written, with what it holds. */
 export interface Compiled {
@@ -30,7 +30,7 @@ export interface Compiled {
 }
 
 /** Carries out a plan. With `aot`, the targets that are not this machine's are only trimmed. */
-export async function buildBinaries(plan: Plan, { signal, onProgress }: BuildOptions): Promise<Compiled[]> {
+export async function buildBinaries(plan: Plan, { signal, onProgress }: BuildRequest): Promise<Compiled[]> {
   const targets = plan.targets.length > 0 ? plan.targets : [hostTarget()];
   if (targets.some((target) => isAot(plan, target))) refuseExternalAot(plan);
   const inspection = await inspectSource(plan, signal);

@@ -21,11 +21,13 @@ export interface Changes extends Pick<Job, "modules" | "patterns" | "wantsOutput
  */
 export async function runBundler(
   plan: Plan,
-  { texts, stubbed, untouched, tree, workers }: Recipe,
+  { texts, stubbed, untouched, tree, workers, omitsConfig }: Recipe,
   { config, entries = workerEntries(plan, workers), ...wanted }: Changes,
   signal: AbortSignal | undefined,
 ): Promise<Report> {
   const flags = plan.script ? scriptFlags : { ...compileFlags, target: "bun" };
+  // Cheer's own code reads these.
+  const facts = { $cheerName: JSON.stringify(plan.name), ...(omitsConfig && { $cheerOmitsConfig: "true" }) };
   const job = {
     ...{ ...wanted, texts, stubbed, untouched },
     externals: Object.fromEntries(topOf(tree).map(({ name, folder }) => [name, folder])),
@@ -36,7 +38,7 @@ export async function runBundler(
       // Every entry lies in the program's folder, so that all modules see the same one.
       ...(Object.keys(entries).length > 0 && { files: entries, naming: { entry: "[name].js" } }),
       ...config,
-      define: { ...flags.define, ...config.define },
+      define: { ...flags.define, ...facts, ...config.define },
     },
   };
   const { answer, stderr } = await runTask<Report>(sourceOf(bundle), job, { cwd: plan.root, signal });

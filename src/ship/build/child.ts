@@ -34,12 +34,14 @@ export async function runChild(argv: string[], options: ChildOptions): Promise<C
   const deadline = timeout === undefined ? undefined : AbortSignal.timeout(timeout);
   signal?.throwIfAborted();
   const [program = "", ...args] = argv;
+  // A build runs the code of every dependency, and none of it may see the key that signs updates.
+  const { CHEER_UPDATE_KEY: _, ...withoutKey } = env ?? process.env;
   // On Windows the system ends a process's children with it.
   const guard = grouped ? startGuard() : undefined;
   let stop = (): void => {};
   try {
     // In a group of its own, Ctrl-C reaches it only through `signal`, and cannot be mistaken for a failure.
-    const child = spawn(program, args, { cwd, env: env ?? process.env, detached: grouped, windowsHide: true });
+    const child = spawn(program, args, { cwd, env: withoutKey, detached: grouped, windowsHide: true });
     const { pid } = child;
     if (pid !== undefined) {
       guard?.add(-pid);

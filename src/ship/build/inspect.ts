@@ -4,6 +4,7 @@ import { CliError } from "../../core/command/errors.ts";
 import { attempt } from "../../platform/attempt.ts";
 import { adviceFor, externalLine, mayNotWork } from "./advice.ts";
 import { runBundler } from "./bundler.ts";
+import { mayReadConfig } from "./config-use.ts";
 import { findDifferences, markers, patterns } from "./differences.ts";
 import { Draft } from "./draft.ts";
 import { refuseAbsent } from "./external/roots.ts";
@@ -13,7 +14,7 @@ import { cheerPackage, findPackage, isListed, packageOf } from "./packages.ts";
 import { inDependency, isInside } from "./paths.ts";
 import type { Plan } from "./plan.ts";
 import type { Recipe } from "./recipe.ts";
-import type { BuildOptions } from "./types.ts";
+import type { BuildRequest } from "./types.ts";
 
 const mcpSdk = "@modelcontextprotocol/server";
 const maxShown = 20;
@@ -58,7 +59,7 @@ export async function inspectSource(plan: Plan, signal: AbortSignal | undefined)
   const isNews = (name: string): boolean =>
     !isListed(plan.bundle, name) && !advice.some((message) => message.startsWith(name + mayNotWork));
   return {
-    recipe,
+    recipe: { ...recipe, omitsConfig: !mayReadConfig(plan, recipe, metafile) },
     warnings: [
       ...plan.warnings,
       ...[...ownLogs, ...[...onlyOnBun].filter(([name]) => isNews(name)).map(([, log]) => log)].map((log) =>
@@ -72,7 +73,7 @@ export async function inspectSource(plan: Plan, signal: AbortSignal | undefined)
 }
 
 /** Passes on the warnings, and names each of the project's files that is shipped without being listed. */
-export function reportInspection(plan: Plan, inspection: Inspection, onProgress: BuildOptions["onProgress"]): void {
+export function reportInspection(plan: Plan, inspection: Inspection, onProgress: BuildRequest["onProgress"]): void {
   const { recipe, warnings } = inspection;
   for (const message of warnings) onProgress?.({ type: "warning", message });
   for (const path of [...recipe.workers, ...recipe.files.values()]) {

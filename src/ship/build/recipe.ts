@@ -22,6 +22,8 @@ export interface Recipe extends Pick<Job, "texts" | "stubbed" | "untouched"> {
   addons: { file: string; importer: string; specifier: string }[];
   /** Whether any module looks for another as it runs. */
   loadsAtRunTime: boolean;
+  /** Whether the parsers of config files can be left out. It is known only once every module has been seen. */
+  omitsConfig?: boolean;
 }
 
 /** The entry that starts each worker, by its path. It is not on disk. `start` is a module that must run first. */

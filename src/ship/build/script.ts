@@ -15,10 +15,10 @@ import type { Recipe } from "./recipe.ts";
 import { filesUnder, type OutputFile, type OutputFolder, replaceFiles } from "./replace.ts";
 import * as start from "./script-start.js" with { type: "text" };
 import { sourceOf } from "./task.ts";
-import type { BuildOptions } from "./types.ts";
+import type { BuildRequest } from "./types.ts";
 
 /** What to build a script from. */
-export type ScriptOptions = Omit<BuildOptions, "targets" | "small" | "aot">;
+export type ScriptOptions = Omit<BuildRequest, "targets" | "small" | "aot">;
 
 /** A script that was written. */
 export interface Script {

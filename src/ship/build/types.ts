@@ -36,10 +36,17 @@ export interface BuiltFile {
   size: number;
 }
 
-/** A step of a build. Ignore types that you do not know: more may be added. */
+/** A step of a build. */
 export type BuildEvent =
-  | { type: "start"; target: Target }
-  | { type: "done"; file: BuiltFile }
-  | { type: "warning"; message: string }
-  // A file of the project is shipped because its code names it. The path is absolute.
-  | { type: "include"; path: string };
+  { type: "start"; target: Target } | { type: "done"; file: BuiltFile } | { type: "warning"; message: string };
+
+/**
+ * All that `create-cheer` tells of a build. `include` is a file of the project that is shipped because its code names
+ * it. It is not a `BuildEvent`, since programs take an event that is neither a start nor an end for a warning.
+ */
+export type BuildStep = BuildEvent | { type: "include"; path: string };
+
+/** `BuildOptions`, with a listener for every step. */
+export interface BuildRequest extends Omit<BuildOptions, "onProgress"> {
+  onProgress?: ((step: BuildStep) => void) | undefined;
+}

@@ -7,7 +7,7 @@ import { type Plan, planBuild } from "../build/plan.ts";
 import { checkReplaceable } from "../build/replace.ts";
 import { buildScript, type Script } from "../build/script.ts";
 import { executableName, hostTarget, type Target } from "../build/targets.ts";
-import type { BuildEvent, BuildOptions } from "../build/types.ts";
+import type { BuildOptions, BuildStep } from "../build/types.ts";
 import { type Entry, inFolder, sha256 } from "./archive/entry.ts";
 import { tarGz } from "./archive/tar.ts";
 import { zip } from "./archive/zip.ts";
@@ -44,7 +44,7 @@ export interface ReleaseOptions extends Omit<BuildOptions, "onProgress"> {
 }
 
 type ReleaseEvent =
-  | BuildEvent
+  | BuildStep
   | { type: "check" }
   | { type: "script" }
   | { type: "try"; product: "script" | "binary" }

@@ -15,6 +15,11 @@ test("an answer much larger than a pipe arrives whole, whatever else is printed"
   expect(answer?.length).toBe(20_000_000);
 });
 
+test("a child never gets the key that signs updates", async () => {
+  const { stdout } = await runChild(["/usr/bin/env"], { cwd: folder(), env: { CHEER_UPDATE_KEY: "key", OTHER: "1" } });
+  expect(stdout).toBe("OTHER=1\n");
+});
+
 test("a program that cannot start is an error that names it", async () => {
   await expect(runChild(["/no/such/program"], { cwd: folder() })).rejects.toThrow("cannot start /no/such/program");
 });

@@ -1,7 +1,7 @@
 // Builds small projects, and runs them as their users would: far from the source, in an empty home.
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "../../../src/ship/build/build.ts";
+import { buildInSteps } from "../../../src/ship/build/build.ts";
 import { inspectSource } from "../../../src/ship/build/inspect.ts";
 import { planBuild } from "../../../src/ship/build/plan.ts";
 import { buildScript } from "../../../src/ship/build/script.ts";
@@ -27,7 +27,7 @@ export const forms = ["the binary", ...scriptRunners.map(([name]) => name)];
 export async function buildAway(cwd, away, { keepsPackages, ...options } = {}) {
   const events = [];
   const onProgress = (event) => events.push(event);
-  await build({ cwd, ...options, outdir: join(away, "binary"), onProgress });
+  await buildInSteps({ cwd, ...options, outdir: join(away, "binary"), onProgress });
   await buildScript({ cwd, ...options, outdir: join(away, "npm"), onProgress });
   if (keepsPackages) renameSync(join(cwd, "node_modules"), join(away, "npm/node_modules"));
   // Where there is no node_modules at all, Bun would download what a script asks for.
