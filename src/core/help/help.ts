@@ -19,7 +19,8 @@ const SHORT_TERM = 18;
 const STACKED_INDENT = "          ";
 
 export async function printHelp(level: Level, prog: string, long: boolean, to: OutputStream, env: Env): Promise<void> {
-  to.write(layOut(await pageOf(level, prog, long), screenFor(to, env)));
+  const page = await pageOf(level, prog, long);
+  to.write(layOut(level.children.size ? { ...page, sections: tidied(page.sections) } : page, screenFor(to, env)));
 }
 
 function layOut(page: Page, screen: Screen): string {
@@ -33,31 +34,23 @@ function layOut(page: Page, screen: Screen): string {
   addParagraph(page.deprecation && screen.warning(`[${page.deprecation}]`));
   addParagraph(page.effect);
   blocks.push(usageBlock(page.usage, screen));
-  const sections = tidied(page.sections);
+  const { sections } = page;
   const tables: (readonly Row[])[] = [];
-  for (const rows of sections.values()) if (!isStacked(page, rows)) tables.push(rows);
+  for (const rows of sections.values()) if (!page.isWordy || !hasInputs(rows)) tables.push(rows);
   const column = tables.length > 1 ? sharedColumn(tables, screen) : undefined;
   for (const [heading, rows] of sections) {
-    const body = isStacked(page, rows) ? stack(rows, screen) : table(rows, screen, column);
+    const body = !tables.includes(rows) ? stack(rows, screen) : table(rows, screen, column);
     blocks.push(`${screen.heading(`${prose(heading)}:`)}\n${body}`);
   }
   if (page.rules.length) blocks.push(rulesBlock(page.rules, screen));
-  if (page.examples.length) {
-    const lines = [screen.heading("Examples:")];
-    for (const { line, description } of page.examples) {
-      // The line itself is never wrapped, so that it can be copied.
-      lines.push(wrap("  ", screen.literal(prose(line)), Infinity));
-      if (description) lines.push(wrap("      ", prose(description, screen.colour), screen.width));
-    }
-    blocks.push(lines.join("\n"));
-  }
+  if (page.examples.length) blocks.push(examplesBlock(page.examples, screen));
   addParagraph(page.after);
   return `${blocks.join("\n\n")}\n`;
 }
 
 /** Paragraphs need the whole width, so in a wordy page each input has its text under it. Commands stay a table. */
-function isStacked({ isWordy }: Page, rows: readonly Row[]): boolean {
-  return isWordy && rows.some(({ literal, placeholder }) => placeholder || literal.startsWith("-"));
+function hasInputs(rows: readonly Row[]): boolean {
+  return rows.some(({ literal, placeholder }) => placeholder || literal.startsWith("-"));
 }
 
 function stack(rows: readonly Row[], screen: Screen): string {
@@ -87,6 +80,16 @@ function withAliasesAsNote(row: Row): Row {
   const { child, notes } = row;
   if (!child?.aliases.length) return row;
   return { ...row, literal: child.name, notes: [...notes, `aliases: ${child.aliases.join(", ")}`] };
+}
+
+function examplesBlock(examples: Page["examples"], screen: Screen): string {
+  const lines = [screen.heading("Examples:")];
+  for (const { line, description } of examples) {
+    // The line itself is never wrapped, so that it can be copied.
+    lines.push(wrap("  ", screen.literal(prose(line)), Infinity));
+    if (description) lines.push(wrap("      ", prose(description, screen.colour), screen.width));
+  }
+  return lines.join("\n");
 }
 
 function rulesBlock(rules: readonly string[], screen: Screen): string {

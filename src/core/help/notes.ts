@@ -55,12 +55,8 @@ export function notesOf(input: Input, level: Level, listsChoices: boolean): stri
   if (spec.ignoreCase) notes.push("any case");
   const fallback = defaultNote(input, level);
   if (fallback) notes.push(`default: ${fallback}`);
-  if (spec.defaultMissingValue !== undefined && spec.defaultMissingValue !== true && !spec.secret)
-    notes.push(`without a value: ${showValue(spec.defaultMissingValue)}`);
-  const isNegated = isListedNegated(input, level);
-  const negations = (spec.negatable || spec.negativeShort) && !isNegated && negativeFlags(input, level);
-  if (negations) notes.push(`turn off: ${negations}`);
-  if (isNegated && level.flags.get(`-${spec.short}`) === input) notes.push(`turn on: -${spec.short}`);
+  if (spec.defaultMissingValue !== undefined || spec.negatable || spec.negativeShort || spec.default === true)
+    notes.push(...switchNotes(input, level));
   if (!showsCount(input)) notes.push(`takes ${countTerm(input)}`);
   if (spec.valueTerminator) notes.push(`ends at '${printable(spec.valueTerminator)}'`);
   const range = rangeTerm(spec);
@@ -73,6 +69,17 @@ export function notesOf(input: Input, level: Level, listsChoices: boolean): stri
   if (spec.path || spec.merge) notes.push(...sourceNotes(spec, level));
   if (spec.aliases || spec.shortAliases) notes.push(...aliasNotes(input, level));
   if (level.hasRules) notes.push(...ruleNotes(input, level));
+  return notes;
+}
+
+/** What the flag does alone, and what turns the option off or on. */
+function switchNotes(input: Input, level: Level): string[] {
+  const { defaultMissingValue = true, secret, negatable, negativeShort, short } = input.spec;
+  const notes = defaultMissingValue === true || secret ? [] : [`without a value: ${showValue(defaultMissingValue)}`];
+  const isNegated = isListedNegated(input, level);
+  const negations = (negatable || negativeShort) && !isNegated && negativeFlags(input, level);
+  if (negations) notes.push(`turn off: ${negations}`);
+  if (isNegated && level.flags.get(`-${short}`) === input) notes.push(`turn on: -${short}`);
   return notes;
 }
 

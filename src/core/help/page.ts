@@ -54,19 +54,7 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
     else sections.set(heading, [row]);
   };
 
-  for (const child of inDisplayOrder(await listChildren(level), (listing) => listing.displayOrder)) {
-    if (child.hide) continue;
-    add(child.helpHeading ?? "Commands", {
-      literal: [child.name, ...child.aliases].join(", "),
-      placeholder: "",
-      text: child.about ?? "",
-      notes: commandNotes(child, level),
-      child,
-    });
-  }
-  if (hasHelpCommand(level) && sections.size) {
-    add("Commands", { literal: "help", placeholder: "", text: HELP_ABOUT, notes: [] });
-  }
+  if (definition.mounts.length) await addCommands(level, add);
 
   for (const argument of level.arguments) {
     if (!argument.spec.hide) add(argument.spec.helpHeading ?? "Arguments", inputRow(argument, level, long));
@@ -83,13 +71,9 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
   }
   for (const option of headed) add(option.spec.helpHeading as string, inputRow(option, level, long));
   for (const row of inherited) add("Global options", row);
-  const rules: string[] = [];
-  for (const group of definition.groups) {
-    const members = labelsOf(level, group.options).join(", ");
-    if (members && groupRule(group)) rules.push(groupRule(group) + members);
-  }
   let isWordy = false;
-  if (long) for (const { spec } of [...level.arguments, ...options]) isWordy ||= !spec.hide && !!spec.longHelp;
+  for (const { spec } of level.arguments) if (spec.longHelp && !spec.hide) isWordy = long;
+  for (const { spec } of options) if (spec.longHelp) isWordy = long;
 
   const deprecation = deprecationOf(level);
   const after = (long ? definition.afterLongHelp : undefined) ?? definition.afterHelp;
@@ -102,24 +86,47 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
     usage: usageLines(level, prog),
     sections,
     isWordy,
-    rules,
+    rules: definition.groups.length ? rulesOf(level) : [],
     examples: definition.examples,
     after: typeof after === "function" ? after(prog) : (after ?? definition.hostsCalls?.(prog, level.path)),
   };
 }
 
-/** The options that have a flag to show, each once. */
+async function addCommands(level: Level, add: (heading: string, row: Row) => void): Promise<void> {
+  let isAnyShown = false;
+  for (const child of inDisplayOrder(await listChildren(level), (listing) => listing.displayOrder)) {
+    if (child.hide) continue;
+    isAnyShown = true;
+    add(child.helpHeading ?? "Commands", {
+      literal: [child.name, ...child.aliases].join(", "),
+      placeholder: "",
+      text: child.about ?? "",
+      notes: commandNotes(child, level),
+      child,
+    });
+  }
+  if (hasHelpCommand(level) && isAnyShown) {
+    add("Commands", { literal: "help", placeholder: "", text: HELP_ABOUT, notes: [] });
+  }
+}
+
+/** The options that have a flag to show. An option's flags are adjacent in the map, so each is taken once. */
 function shownOptions({ flags }: Level, long: boolean): Input[] {
   const options: Input[] = [];
-  const seen = new Set<Input>();
   for (const flag of flags.keys()) {
     const holder = flags.get(flag) as Input;
     const option = holder.negates ?? holder;
-    if (seen.has(option) || !isShownAs(option, flag) || (option.spec.longHelpOnly && !long)) continue;
-    seen.add(option);
-    options.push(option);
+    const isNew = options[options.length - 1] !== option;
+    if (isNew && (long || !option.spec.longHelpOnly) && isShownAs(option, flag)) options.push(option);
   }
   return options;
+}
+
+function rulesOf(level: Level): string[] {
+  return level.definition.groups.flatMap((group) => {
+    const members = labelsOf(level, group.options).join(", ");
+    return members && groupRule(group) ? groupRule(group) + members : [];
+  });
 }
 
 function commandNotes({ deprecated, mount }: Listing, { children, definition }: Level): string[] {
