@@ -1,8 +1,9 @@
 import type { Env } from "../../platform/host.ts";
 import type { Level } from "../command/level.ts";
 import type { Line } from "../parse/line.ts";
-import type { Problem } from "../parse/problem.ts";
+import type { Problem, Warning } from "../parse/problem.ts";
 import { TYPOGRAPHIC_DASHES } from "../parse/scan.ts";
+import { escapeRegExp } from "../text/escape.ts";
 import { MASK, redact } from "../text/mask.ts";
 import { misspellings } from "../text/suggest.ts";
 
@@ -81,12 +82,31 @@ export function secretWords({ argv, level, words, problem, badCommand }: Line): 
   return masks;
 }
 
+/** A message about a config file, masked. A key such as `token abc` has lost its colon, and holds the value. */
+function maskedConfigText(text: string, level: Level, secrets: readonly string[]): string {
+  const names = namesOf(level).secretNames.map((name) => escapeRegExp(name).replaceAll("-", "[-_]?"));
+  const afterName = new RegExp(`(?<=key '(?:[\\w-]+\\.)*(?:${names.join("|")})[\\s=:]).+?(?=' in )`, "i");
+  return redact(names.length ? text.replace(afterName, MASK) : text, secrets);
+}
+
+/** The warning with secrets masked in what it repeats. */
+export function maskedWarning(warning: Warning, { level }: Line, secrets: readonly string[]): Warning {
+  if (warning.kind === "config") return { ...warning, message: maskedConfigText(warning.message, level, secrets) };
+  return "word" in warning ? { ...warning, word: redact(warning.word, secrets) } : warning;
+}
+
 /** The problem with each word that may be a secret masked, so that no message can repeat one. */
 export function masked(problem: Problem, masks: ReadonlyMap<string, string>, secrets: readonly string[]): Problem {
   const mask = (word: string): string => masks.get(word) ?? redact(word, secrets);
   // The command that would have known whether `name=value` holds a secret was never reached.
   if (problem.kind === "unknown-command") return { ...problem, word: mask(problem.word).replace(/=.+/s, `=${MASK}`) };
   if ("word" in problem) return { ...problem, word: mask(problem.word) };
+  if (problem.kind === "invalid-config")
+    return {
+      ...problem,
+      message: redact(problem.message, secrets),
+      hint: problem.hint && redact(problem.hint, secrets),
+    };
   if (problem.kind === "missing-value") return { ...problem, next: problem.next && mask(problem.next) };
   if (problem.kind === "unknown-option") {
     const shown = mask(problem.rest[0] as string);
@@ -94,8 +114,16 @@ export function masked(problem: Problem, masks: ReadonlyMap<string, string>, sec
       shown.includes(MASK) && !shown.startsWith(problem.flag) && problem.flag.length > 2 ? shown : problem.flag;
     return { ...problem, flag: shown === MASK ? MASK : flag.replace(/(?<=[:\s]).+/s, MASK) };
   }
-  if (problem.kind !== "invalid-value" || problem.input.spec.secret) return problem;
+  if (problem.kind !== "invalid-value") return problem;
   const word = String(problem.value);
+  if (problem.input.spec.secret) {
+    if (typeof problem.fault === "string") return problem;
+    // A parser quotes the word at which it stopped. In a message about the secret itself, that is no coincidence.
+    const message = redact(problem.fault.message, [word]).replace(/(?<=["'`])[^\s"'`]{4,200}(?=["'`])/g, (quoted) =>
+      word.includes(quoted) ? MASK : quoted,
+    );
+    return { ...problem, fault: { message } };
+  }
   const hidden = masks.has(word) ? [word, ...secrets] : secrets;
   const fault = typeof problem.fault === "string" ? problem.fault : { message: redact(problem.fault.message, hidden) };
   return { ...problem, value: mask(word), fault };
