@@ -11,6 +11,18 @@ type Chunks = AsyncIterable<Chunk> | Iterable<Chunk>;
 /** The key under which a stream gives its bytes. `InputStream` has no such member, since tests build it by hand. */
 const BYTES = Symbol.for("cheer.stdinBytes");
 
+/** The longest string that Node can hold. */
+const LONGEST_LINE = 2 ** 29 - 24;
+
+function tooLong(name: string, isLine: boolean): CliError {
+  const reason = isLine
+    ? "a line is longer than the limit of 536 million characters"
+    : "it is too long to hold as text";
+  return new CliError(`cannot read ${name}: ${reason}`, {
+    hint: "check that it is the right input, or give it in smaller parts",
+  });
+}
+
 interface Reader extends Omit<InputStream, "isTTY"> {
   bytes(): AsyncGenerator<Uint8Array>;
   isBusy(): boolean;
@@ -27,7 +39,8 @@ export async function* bytesOf(stdin: InputStream): AsyncGenerator<Uint8Array> {
 }
 
 /** Reads on demand. Each call goes on where the last left off, so breaking out of `lines()` loses nothing. */
-export function readerOf(chunks: Chunks, onInvalid: (encoding: string) => void): Reader {
+export function readerOf(chunks: Chunks, name: string, stderr: OutputStream): Reader {
+  const onInvalid = (encoding: string): void => stderr.write(invalidTextWarning(name, encoding));
   /** The chunk that `buffer` was decoded from. */
   let latest: Chunk = "";
   /** The first byte that was read as text. 0xfe or 0xff means UTF-16, since UTF-8 has neither. */
@@ -48,7 +61,13 @@ export function readerOf(chunks: Chunks, onInvalid: (encoding: string) => void):
     let text = "";
     for (;;) {
       const end = separator ? buffer.indexOf(separator, start) + 1 : 0;
-      text += buffer.slice(start, end || undefined);
+      const part = buffer.slice(start, end || undefined);
+      if (separator && text.length + part.length > LONGEST_LINE) throw tooLong(name, true);
+      try {
+        text += part;
+      } catch {
+        throw tooLong(name, false);
+      }
       start = end || buffer.length;
       if (end) return text;
       decoded ??= decodeChunks(source, onInvalid);
@@ -100,10 +119,6 @@ export function readerOf(chunks: Chunks, onInvalid: (encoding: string) => void):
   };
 }
 
-function stdinReader(chunks: Chunks, stderr: OutputStream): Reader {
-  return readerOf(chunks, (encoding) => stderr.write(invalidTextWarning("stdin", encoding)));
-}
-
 /** The process's stdin, with the way to stop listening to it, without which it would keep the process alive. */
 export interface OpenStdin {
   readonly stdin: InputStream;
@@ -124,7 +139,7 @@ async function* processChunks(signal: AbortSignal): AsyncGenerator<Uint8Array> {
 /** The process's stdin. A warning about its encoding goes to `stderr`. */
 export function openStdin(isTTY: boolean, stderr: OutputStream): OpenStdin {
   const released = new AbortController();
-  const { text, lines, bytes, isBusy } = stdinReader(processChunks(released.signal), stderr);
+  const { text, lines, bytes, isBusy } = readerOf(processChunks(released.signal), "stdin", stderr);
   let wasRead = false;
   const noting =
     <Result>(read: () => Result) =>
@@ -146,7 +161,7 @@ export function toInputStream(source: StdinSource, stderr: OutputStream): InputS
   if (typeof source === "object" && "isTTY" in source && !(Symbol.asyncIterator in source)) return source;
   // As bytes, text loses its byte-order mark just as it would in a pipe.
   const whole = typeof source === "string" ? new TextEncoder().encode(source) : source;
-  const { text, lines, bytes } = stdinReader(ArrayBuffer.isView(whole) ? [whole] : (whole as Chunks), stderr);
+  const { text, lines, bytes } = readerOf(ArrayBuffer.isView(whole) ? [whole] : (whole as Chunks), "stdin", stderr);
   const stdin = { text, lines, [BYTES]: bytes, isTTY: false };
   return stdin;
 }

@@ -1,7 +1,6 @@
 import { fileSize } from "#platform/process";
 import type { Context } from "../../core/command/context.ts";
 import { CliError } from "../../core/command/errors.ts";
-import { invalidTextWarning } from "../../core/run/decode.ts";
 import { bytesOf, readerOf } from "../../core/run/stdin.ts";
 import { printable, shorten } from "../../core/text/escape.ts";
 import { pathFrom } from "./path.ts";
@@ -30,24 +29,26 @@ const MAX_WHOLE_BYTES = 500_000_000;
  * read ends. One that cannot be read is a `CliError` that names it.
  */
 export function input(context: Context, path: string): Input {
-  // Opening /dev/stdin fails if stdin is a socket, and would bypass the run's own stream.
   const file = path === "-" || path === "/dev/stdin" ? undefined : pathFrom(context, path);
   const name = file === undefined ? "stdin" : `'${printable(shorten(maskSecrets(context, path), 1000))}'`;
   const size = (): number | undefined => (file === undefined ? undefined : fileSize(file));
   const stoppable = <Item>(items: AsyncIterable<Item>): AsyncGenerator<Item> =>
     untilAborted(items, signalForWork(context));
-  const source = (): AsyncIterable<Uint8Array> =>
-    file === undefined ? bytesOf(context.stdin) : fileChunks(file, name);
-  const warn = (encoding: string): void => context.stderr.write(invalidTextWarning(name, encoding));
+  const isStdin = async (): Promise<boolean> =>
+    file === undefined || (await import("../../platform/stdin-names.ts")).namesStdin(file);
+  async function* source(): AsyncGenerator<Uint8Array> {
+    if (await isStdin()) yield* bytesOf(context.stdin);
+    else yield* (await import("./read-file.ts")).readFile(file as string, name);
+  }
   const whole = (): AsyncIterable<Uint8Array> => limited(stoppable(source()), size() ?? 0, name);
 
   return {
-    text: () => readerOf(whole(), warn).text(),
+    text: () => readerOf(whole(), name, context.stderr).text(),
     async *lines(): AsyncGenerator<string> {
-      if (file === undefined) return yield* stoppable(context.stdin.lines());
+      if (await isStdin()) return yield* stoppable(context.stdin.lines());
       const chunks = stoppable(source());
       try {
-        yield* readerOf(chunks, warn).lines();
+        yield* readerOf(chunks, name, context.stderr).lines();
       } finally {
         await chunks.return(undefined);
       }
@@ -63,10 +64,6 @@ export function input(context: Context, path: string): Input {
       return size();
     },
   };
-}
-
-async function* fileChunks(file: string, name: string): AsyncGenerator<Uint8Array> {
-  yield* (await import("./read-file.ts")).readFile(file, name);
 }
 
 async function* limited(chunks: AsyncIterable<Uint8Array>, size: number, name: string): AsyncGenerator<Uint8Array> {

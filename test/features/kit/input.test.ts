@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { truncateSync } from "node:fs";
+import { symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { CliError } from "create-cheer";
 import { input } from "create-cheer/kit";
@@ -22,6 +22,28 @@ test("reads a file from the run's folder, from its start each time", async () =>
   expect(await Array.fromAsync(file.lines())).toEqual(["one", "twö"]);
   expect([await file.bytes(), await Array.fromAsync(file.chunks()), file.size]).toEqual([bytes, [bytes], 12]);
   expect(await input(byHand({ env: { HOME: cwd } }), "~/wide").text()).toBe("é\n");
+});
+
+symlinkSync("/dev/fd", join(cwd, "descriptors"));
+symlinkSync("descriptors/0", join(cwd, "link"));
+
+test.each(
+  [
+    "/dev/stdin",
+    "/dev/fd/0",
+    "/dev//./stdin",
+    "/dev/../dev/fd/0",
+    "descriptors/0",
+    "link",
+    ...(process.platform === "linux" ? ["/proc/self/fd/0", "/proc/thread-self/fd/0", `/proc/${process.pid}/fd/0`] : []),
+  ].map((path, index) => [index, path]),
+)("name %i for stdin gives the run's own", async (_index, path) => {
+  for (const read of [(file) => file.text(), async (file) => (await Array.fromAsync(file.lines()))[0]])
+    expect((await within((context) => read(input(context, path)), { cwd, stdin: "mine" })).return).toBe("mine");
+});
+
+test("/dev/null is not stdin, even if that is what the process has", async () => {
+  expect((await within((context) => input(context, "/dev/null").text(), { stdin: "mine" })).return).toBe("");
 });
 
 test("a long file arrives whole, and its chunks can be kept", async () => {
