@@ -2,6 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { AnyNode, ImportDeclaration, Program } from "acorn";
 import { isFile } from "../../ship/build/paths.ts";
+import { encodingFault, savedText } from "../../ship/build/saved-text.ts";
 import { nameOf, parseModule, stringOf } from "../../ship/build/syntax/parse.ts";
 import { type Alias, expandAlias } from "./aliases.ts";
 
@@ -58,8 +59,8 @@ function readSource(file: string): Parsed {
   } catch (error) {
     return unread(file, "", `cannot be read (${(error as NodeJS.ErrnoException).code})`);
   }
-  const source = parseSource(file, bytes.toString());
-  return bytes.equals(Buffer.from(source.text)) ? source : { ...source, problem: "is not UTF-8" };
+  const problem = encodingFault(bytes);
+  return problem ? { ...parseSource(file, savedText(bytes)), problem } : parseSource(file, bytes.toString());
 }
 
 export function parseSource(file: string, text: string): Parsed {

@@ -5,6 +5,7 @@ import { load } from "js-yaml";
 import { CliError } from "../../index.ts";
 import { attempt } from "../../platform/attempt.ts";
 import { slashedPath } from "../../ship/build/paths.ts";
+import { encodingFault, savedText } from "../../ship/build/saved-text.ts";
 import { foldersUpFrom } from "./paths.ts";
 
 /** The fields of a package.json that say how it is installed and run. */
@@ -25,22 +26,23 @@ export interface PackageFields {
   optionalDependencies?: Record<string, string>;
 }
 
-/** A file's text, or "" if it does not exist. */
+/** A file's text however it was saved, or "" if it does not exist. */
 export function textOf(file: string): string {
-  return existsSync(file) ? readFileSync(file, "utf8") : "";
+  return existsSync(file) ? savedText(readFileSync(file)) : "";
 }
 
 /** The text of a file that will be edited. It must be UTF-8, or writing it back would change other bytes. */
 export function editableText(file: string): string {
-  const text = textOf(file);
-  if (!text.includes("\uFFFD") || readFileSync(file).equals(Buffer.from(text))) return text;
-  throw new CliError(`cannot edit ${file}: it is not UTF-8`, { hint: "Save it as UTF-8, then run this again." });
+  const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
+  const fault = encodingFault(bytes);
+  if (!fault) return bytes.toString();
+  throw new CliError(`cannot edit ${file}: it ${fault}`, { hint: "Save it as UTF-8, then run this again." });
 }
 
 /** The object in a JSON file, which may have comments. A file that is missing or broken has no fields. */
 export function fieldsOf<Fields = PackageFields>(file: string): Partial<Fields> {
   const options = { mode: "jsonc", allowTrailingCommas: true } as const;
-  return Object(attempt(() => evaluate(parse(textOf(file).replace(/^\uFEFF/, ""), options))));
+  return Object(attempt(() => evaluate(parse(textOf(file), options))));
 }
 
 /** The object in a YAML file. A file that is missing or broken has no fields. */
