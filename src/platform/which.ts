@@ -4,13 +4,21 @@ import type { Env } from "./host.ts";
 
 const windows = process.platform === "win32";
 
+/** The endings of the files that Windows can start. `PATHEXT` also lists scripts, which only a shell can open. */
+const STARTABLE = [".com", ".exe", ".bat", ".cmd"];
+
 /** Whether `path` is a file that can be run. */
 export function isExecutable(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
   } catch {
     return false;
+  }
+  try {
+    return statSync(path).isFile();
+  } catch (error) {
+    // A program from the Microsoft Store, such as winget, is a kind of link that can be started but not opened.
+    return windows && (error as NodeJS.ErrnoException).code !== "ENOENT";
   }
 }
 
@@ -22,13 +30,13 @@ export function variable(env: Env, name: string): string | undefined {
 /** The files that a program's name may stand for. On Windows it may lack its `.exe` or `.cmd`. */
 function fileNames(name: string, env: Env): string[] {
   if (!windows) return [name];
-  const endings = (variable(env, "PATHEXT") ?? ".COM;.EXE;.BAT;.CMD")
-    .toLowerCase()
-    .split(";")
-    .filter((ending) => ending);
-  return endings.some((ending) => name.toLowerCase().endsWith(ending))
-    ? [name]
-    : endings.map((ending) => name + ending);
+  const hasEnding = (ending: string): boolean => ending !== "" && name.toLowerCase().endsWith(ending);
+  if (STARTABLE.some(hasEnding)) return [name];
+  const listed = (variable(env, "PATHEXT") ?? "").toLowerCase().split(";");
+  const endings = listed.filter((ending) => STARTABLE.includes(ending));
+  const names = (endings.length ? endings : STARTABLE).map((ending) => name + ending);
+  // A script that is named in full is found, so that the error can say why it does not start.
+  return listed.some(hasEnding) ? [...names, name] : names;
 }
 
 /** Whether a program is named by a path, and so is not looked for on the `PATH`. */

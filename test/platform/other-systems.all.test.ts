@@ -132,9 +132,15 @@ describe("under Wine", () => {
   });
 
   test("exec passes arguments through batch files as they are, or refuses them, and stops what they start", () => {
-    const { words, ...results } = JSON.parse(resultOf("exec").stdout);
+    const { words, scripts: _, ...results } = JSON.parse(resultOf("exec").stdout);
     const refused = expect.stringContaining("line break");
     expect(results).toEqual({ direct: words, all: words, each: words, refused, outlived: false });
+  });
+
+  test("exec passes over a script in PATH, and gives hints that fit Windows", () => {
+    const { stdout, stderr } = resultOf("exec");
+    expect(JSON.parse(stdout).scripts).toEqual(["[]", expect.stringContaining("through its interpreter")]);
+    expect(stderr).toContain("chcp 65001");
   });
 
   test("the shim passes on the exit code", () => {

@@ -22,6 +22,7 @@ export const START_REASONS: Reasons = {
   ENOENT: "the interpreter that it needs is missing; see its first line",
   EACCES: "permission denied",
   ENOEXEC: "it is no program for this machine, and has no #! line",
+  EFTYPE: "Windows cannot start a file of this type; run it through its interpreter",
   E2BIG: "its arguments and environment are too long",
   ENAMETOOLONG: "its arguments are too long",
 };

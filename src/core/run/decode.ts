@@ -1,3 +1,5 @@
+import { OS } from "../../platform/process.ts";
+
 type Chunk = string | Uint8Array;
 
 /** The encoding that a byte-order mark names, or else UTF-8. */
@@ -28,7 +30,11 @@ function decoderFor(start: Uint8Array, onInvalid: (encoding: string) => void): (
 
 /** The warning for input that was decoded with losses. */
 export function invalidTextWarning(source: string, encoding: string): string {
-  const remedy = "convert it to UTF-8 first, as with: iconv -f latin1 -t utf-8";
+  // Windows has no iconv, and its programs write in the console's code page.
+  const remedy =
+    OS === "win32"
+      ? "save a file as UTF-8; for a program's output, first run: chcp 65001"
+      : "convert it to UTF-8 first, as with: iconv -f latin1 -t utf-8";
   return `warning: ${source} is not valid ${encoding}, so some bytes were read as U+FFFD; ${remedy}\n`;
 }
 

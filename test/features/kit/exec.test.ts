@@ -67,6 +67,22 @@ test.each([
   expect(await sh(byHand(), script, { check: false })).toEqual(result);
 });
 
+test.each([
+  ["echo 'a.ts(1,7): error TS2322'", "\na.ts(1,7): error TS2322"],
+  ["echo report; echo >&2", "\nreport"],
+  ["echo data; echo cause >&2", "\ncause"],
+  ["seq 100", "\n...\n91\n92\n93\n94\n95\n96\n97\n98\n99\n100"],
+  ["echo key hunter22", "\nkey ***"],
+  ["printf 'caf\\351'", "\ncaf\ufffd"],
+  ["printf 'a\\0b'", ""],
+])("with nothing on stderr, a failure shows the end of stdout: %s", async (script, tail) => {
+  const { error, stderr } = await within((context) => sh(context, `${script}; exit 2`), {
+    argv: ["--token", "hunter22"],
+  });
+  expect(error.message).toBe(`'sh' failed with exit code 2${tail}`);
+  expect(stderr).toStartWith("error: ");
+});
+
 test("stdin is empty unless it is given, and need not be read", async () => {
   async function* endless() {
     for (;;) yield "y\n".repeat(1000);

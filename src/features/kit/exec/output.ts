@@ -71,10 +71,10 @@ export class Output {
     }
   }
 
-  async text(stream: StreamName): Promise<string> {
+  /** Only data gets a warning about its encoding. Messages are for people, and often in the system's own. */
+  async text(stream: StreamName, isData: boolean = stream === "stdout"): Promise<string> {
     const onInvalid = (encoding: string): void => {
-      // Only stdout gets the warning. stderr is for people, and is often in the system's own encoding.
-      if (stream === "stdout") this.context.stderr.write(invalidTextWarning(`the output of ${this.name}`, encoding));
+      if (isData) this.context.stderr.write(invalidTextWarning(`the output of ${this.name}`, encoding));
     };
     let text = "";
     for await (const part of decodeChunks(this.captured[stream].chunks, onInvalid)) text += part;

@@ -20,7 +20,7 @@ import type { ExecOptions, ExecResult } from "./types.ts";
 
 /** Ctrl-C reaches the program and this process together, but the program's exit may be reported before our signal. */
 const SIGNAL_LAG_MS = 100;
-/** The most of a program's stderr that is searched for its last lines. */
+/** The most of a program's output that is searched for its last lines. */
 const TAIL_LENGTH = 64 * 1024;
 
 function waitForSignals(): Promise<void> {
@@ -85,7 +85,11 @@ export async function runProgram(
     failed.signal.throwIfAborted();
 
     const stderr = await output.text("stderr");
-    if (exit.exitCode && options.check !== false) throw exitFailure(context, name, exit, stderr);
+    if (exit.exitCode && options.check !== false) {
+      // Some programs, such as tsc, report on stdout. What has a NUL is data, and no report.
+      const report = stderr.trim() ? stderr : await output.text("stdout", false);
+      throw exitFailure(context, name, exit, report !== stderr && report.includes("\0") ? "" : report);
+    }
     return { stdout: await output.text("stdout"), stderr, exitCode: exit.exitCode };
   } catch (error) {
     const failure = describeTimeout(error, stops, `${name} took too long, and was stopped`);
@@ -151,9 +155,9 @@ async function withoutCtrlC<Result>(work: () => Promise<Result>): Promise<Result
   }
 }
 
-function exitFailure(context: Context, name: string, { exitCode, signal }: Exit, stderr: string): CliError {
+function exitFailure(context: Context, name: string, { exitCode, signal }: Exit, report: string): CliError {
   const headline = signal ? `${name} was ended by ${signal}` : `${name} failed with exit code ${exitCode}`;
-  const tail = maskSecrets(context, stripAnsi(stderr.slice(-TAIL_LENGTH))).trimEnd();
+  const tail = maskSecrets(context, stripAnsi(report.slice(-TAIL_LENGTH))).trimEnd();
   // A progress meter rewrites its line with `\r`. Keep only the last version, as a terminal would.
   const lines = tail
     ? lastLines(tail).map((line) => prose(shorten(line.trimEnd().split("\r").at(-1) ?? "", 1000)))
