@@ -34,7 +34,8 @@ export function isWordy(word: string): boolean {
   if (word.length > 64) return false;
   const humps = word.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[!-~]|[^!-~]+/g) ?? [];
   if (humps.length > 2 && (word.length < 3 * humps.length || /\d\D+\d/.test(word))) return false;
-  return !humps.some((hump) => /[b-df-hj-np-tv-xz]{5}/i.test(hump));
+  if (word.length >= 12 && /[A-Z]\d+[A-Z]{2}|[a-z]\d+[a-z]/.test(word)) return false;
+  return !humps.some((hump) => /[b-df-hj-np-tv-xz]{5}|[a-z]{16}/i.test(hump));
 }
 
 export function partsOf(secret: string): SecretParts {
@@ -81,6 +82,13 @@ export function partsOf(secret: string): SecretParts {
   // A word with a number, such as `hunter2`, is seldom in a text by chance.
   for (const { 0: word, index } of secret.matchAll(/(?<![a-z\d])[a-z]{5,40}\d{1,8}(?![a-z\d])/gi))
     if (kinds[index] === WORDY && !/^oauth/i.test(word)) passwords.push(word);
+
+  // A few characters beside random ones, as after a `/` in Base64, read as a word only by chance.
+  for (let start = 0, end = 0; start < kinds.length; start = ++end) {
+    while (kinds[end] === WORDY) end++;
+    if (end > start && end - start <= 7 && (kinds[start - 1] === RANDOM || kinds[end] === RANDOM))
+      kinds.fill(RANDOM, start, end);
+  }
 
   const found = [...new Set(passwords)].filter((password) => password).slice(0, 100);
   const isStock = (password: string): boolean =>

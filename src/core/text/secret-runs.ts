@@ -18,8 +18,10 @@ const GRAM = 8;
 const ENOUGH = 16;
 /** The start of a secret is what a message shows when it cuts one short. */
 const ENOUGH_AT_THE_START = 12;
-/** Inside another word a run must be longer, since one account's public and secret tokens start alike. */
-const ENOUGH_IN_A_WORD = 40;
+/** Inside another word, such as a hash, a short run may be chance. */
+const ENOUGH_IN_A_WORD = 24;
+/** One account's public and secret tokens start alike. */
+const ENOUGH_AFTER_A_PREFIX = 40;
 /** A public key repeats much of its private one, but at other line breaks. */
 const ENOUGH_IN_A_KEY = 120;
 /** Going back no further keeps the search linear. */
@@ -60,7 +62,8 @@ function tellingPart(form: Form, [start, end]: Span, text: string, shift: number
     while (kinds[to - 1] === PUBLIC) to--;
     return [from, to];
   };
-  const enoughAnywhere = bytesPerCharacter ? ENOUGH : isKey ? ENOUGH_IN_A_KEY : ENOUGH_IN_A_WORD;
+  const inAWord = kinds[start] === PUBLIC ? ENOUGH_AFTER_A_PREFIX : ENOUGH_IN_A_WORD;
+  const enoughAnywhere = bytesPerCharacter ? ENOUGH : isKey ? ENOUGH_IN_A_KEY : inAWord;
   if (worthOf(start, end) >= enoughAnywhere) return tidied(start, end);
 
   const last = kinds[end - 1];
@@ -74,7 +77,7 @@ function tellingPart(form: Form, [start, end]: Span, text: string, shift: number
     while (from < to && splitsWord(source, from + offset, isKey)) from++;
     while (from < to && splitsWord(source, to + offset, isKey)) to--;
     const part = form.text.slice(from, to);
-    const isPlainWord = /^[A-Z]?[a-z]{1,14}$/.test(part) && isWordy(part);
+    const isPlainWord = /^[A-Z]?[a-z]{1,11}$/.test(part) && isWordy(part);
     if (worthOf(from, to) >= ENOUGH && !isPlainWord) return tidied(from, to);
   }
   return undefined;

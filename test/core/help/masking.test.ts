@@ -77,6 +77,7 @@ describe.each(Object.entries(shapes))("a token of %s", (_name, make) => {
     for (const token of tokens) {
       expectHidden(token, ...encodings.map((encode) => encode(token)), token.slice(0, 19), token.slice(-16));
       expect(redact(`${token.slice(0, 14)}... and x${token}y`, [token])).toBe("***... and x***y");
+      expect(redact(`é${token.slice(-13)}0`, [token])).toBe("é***0");
       expect(redact(base64(`user:${token}:more`), [token])).toMatch(/^dXNlcj.{1,2}\*\*\*.{0,10}$/);
     }
   });
