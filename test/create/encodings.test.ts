@@ -22,8 +22,19 @@ describe.each([
     expect(() => editableText(file)).toThrow(`it is ${encoding}, not UTF-8`);
   });
 
-  test("add names the encoding of the command's file", async () => {
-    expect((await create("add x", projectWith("src/cli.ts"))).stderr).toContain(`is ${encoding}, not UTF-8`);
+  test("add finds the program through its entry", async () => {
+    const cwd = projectWith("src/main.ts");
+    expect((await create("add x", cwd)).exitCode).toBe(0);
+    expect(textIn(cwd, "src/cli.ts")).toContain("commands/x");
+  });
+
+  test.each([
+    ["add x", "src/cli.ts"],
+    ["add x", "package.json"],
+    ["init --no-install", "package.json"],
+    ["upgrade", "package.json"],
+  ])("%s names the encoding of %s", async (line, path) => {
+    expect((await create(line, projectWith(path))).stderr).toContain(`is ${encoding}, not UTF-8`);
   });
 });
 

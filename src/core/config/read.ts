@@ -2,6 +2,7 @@ import { attempt } from "../../platform/attempt.ts";
 import { dirname, statSync } from "../../platform/file-system.ts";
 import type { Host } from "../../platform/host.ts";
 import { readFileChunks } from "../../platform/read-chunks.ts";
+import { namesStdin } from "../../platform/stdin-names.ts";
 import { decode } from "./decode.ts";
 import { MAX_BYTES } from "./limits.ts";
 import { type Parsed, parseConfig } from "./parse.ts";
@@ -21,7 +22,7 @@ export interface ConfigFile extends Parsed {
 export const STDIN = "/dev/stdin";
 
 export function isStdin(path: string): boolean {
-  return path === STDIN || path === "/dev/fd/0";
+  return namesStdin(path);
 }
 
 /** A run's own stdin. Without one, as at Tab, nothing is read that could make the program wait. */

@@ -9,10 +9,13 @@ import { printHelp } from "../help/help.ts";
 import { Refusal } from "../parse/problem.ts";
 import { screenFor } from "../text/screen.ts";
 import { isStop } from "./lifetime.ts";
+import { maskWarnings } from "./mask-warnings.ts";
 import type { Run } from "./state.ts";
 
 /** The warnings gathered so far, in words. Each is given once. */
-function takeWarnings({ warnings, line, prog }: Run): string[] {
+function takeWarnings(run: Run): string[] {
+  const { warnings, line, prog } = run;
+  maskWarnings(run);
   return warnings.splice(0).flatMap((warning) => (line && wordWarning(warning, line, prog)) || []);
 }
 

@@ -17,7 +17,7 @@ function pathOf({ values }: Use, host: Host): string {
 }
 
 /** Whether a use of `--name-file` names stdin, by `-` or by any path. */
-function readsStdin(use: Use, host: Host): boolean {
+export function readsStdin(use: Use, host: Host): boolean {
   return use.values[0] === "-" || namesStdin(pathOf(use, host));
 }
 

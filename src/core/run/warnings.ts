@@ -12,6 +12,5 @@ export async function warn(run: Run, line: Line, values: Values): Promise<void> 
 export async function flushWarnings(run: Run): Promise<void> {
   if (!run.warnings.length) return;
   const { printWarnings } = await import("./report.ts");
-  (await import("./mask-warnings.ts")).maskWarnings(run);
   printWarnings(run);
 }

@@ -7,7 +7,7 @@ import { sourceReader } from "../add/source.ts";
 import { fileText, styleOf } from "../add/style.ts";
 import { templateFiles } from "./render.ts";
 import { typeScriptUse } from "./typescript.ts";
-import type { PackageFields } from "./workspace.ts";
+import { type PackageFields, textOf } from "./workspace.ts";
 
 /** A project's program. */
 export interface Program {
@@ -32,7 +32,7 @@ const plainPath = /^[\p{L}\p{N}_][\p{L}\p{N} _./@+-]*$/u;
 /** The files that seem to import Cheer's `main`, the likeliest entry first. */
 export function programEntries(root: string, { scripts = {} }: PackageFields): string[] {
   const entries = sourceFiles(root, "").filter((path) => {
-    const text = statSync(join(root, path)).size > maxSourceBytes ? "" : readFileSync(join(root, path), "utf8");
+    const text = statSync(join(root, path)).size > maxSourceBytes ? "" : textOf(join(root, path));
     return (
       text.includes("create-cheer") && (importsMain.test(text) || (importsAll.test(text) && text.includes(".main(")))
     );

@@ -13,7 +13,7 @@ import { runOf } from "../../core/run/context.ts";
 import { isProcessStdin } from "../../core/run/host.ts";
 import { fail } from "../../core/run/lifetime.ts";
 import type { Run } from "../../core/run/state.ts";
-import { readValueFiles } from "../../core/run/value-files.ts";
+import { readsStdin, readValueFiles } from "../../core/run/value-files.ts";
 import { prose, quote } from "../../core/text/escape.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { claimExitCode, exitWithin, returnToFolder, workingFolder } from "../../platform/process.ts";
@@ -50,7 +50,7 @@ async function loadSdk(): Promise<typeof import("./sdk.ts")> {
 
 /** Reads the server's options and `--NAME-file` files once, and rejects a value that would make every call fail. */
 async function readServerOptions({ host }: Run, line: Line): Promise<{ readOnly: boolean; timeout: number }> {
-  const reader = [...line.uses.values()].flat().find(({ option, values }) => option.readsFile && values[0] === "-");
+  const reader = [...line.uses.values()].flat().find((use) => use.option.readsFile && readsStdin(use, host));
   if (reader) throw stdinRefusal(label(reader.option));
   if (line.hasFiles) await readValueFiles(line, host);
   const typed = typedRawValues(line);

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
+import { encodingFault, savedText } from "./saved-text.ts";
 
 /** The fields of a package.json that are read here. */
 export interface Manifest {
@@ -68,7 +69,10 @@ export function programName(packageName: string): string {
 function readManifest(file: string): Manifest {
   let manifest: unknown;
   try {
-    manifest = JSON.parse(readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
+    const bytes = readFileSync(file);
+    // Package managers read only UTF-8.
+    if (bytes.includes(0)) throw new Error(`it ${encodingFault(bytes) ?? "has zero bytes"}; save it as UTF-8`);
+    manifest = JSON.parse(savedText(bytes));
   } catch (cause) {
     throw new CliError(`cannot read ${file}: ${(cause as Error).message}`, { cause });
   }

@@ -181,6 +181,15 @@ describe("a message about a config file", () => {
     .config()
     .run(() => {});
 
+  test.each([[[]], [["--json"]]])("before a failure, with %j", async (argv) => {
+    const strict = declare({ token: { secret: true, required: true } })
+      .config()
+      .run(() => {})
+      .output(() => "");
+    const { stderr } = await run(strict, argv, { cwd: folder({ "app.yaml": "token hunter2: 1" }) });
+    expect(stderr).toContain("'token ***'");
+  });
+
   test.each([
     ["api-token hunter2: 1", {}, "'api-token ***'"],
     ["apiToken=hunter2: 1", {}, "'apiToken=***'"],

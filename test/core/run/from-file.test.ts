@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import mcp from "create-cheer/mcp";
 import { run } from "create-cheer/test";
 import { declare, echoing } from "../../support/cases.ts";
 import { sandbox } from "../../support/sandbox.ts";
@@ -72,6 +73,11 @@ test("an empty file leaves a secret to its variable, but is a value for any othe
   const withBody = echoing(declare({ token: { ...secret, env: "TOKEN" }, body: { fromFile: true, required: true } }));
   const result = await run(withBody, ["--token-file", "empty", "--body-file", "empty"], { cwd, env: { TOKEN: "t" } });
   expect(result.return).toEqual({ token: "t", body: "" });
+});
+
+test.each(["--token-file", "--config"])("an MCP server refuses a link to stdin for %s", async (flag) => {
+  const { stderr } = await run(root.config().subcommand(mcp), [flag, "link", "mcp"], { cwd });
+  expect(stderr).toContain(`${flag} cannot read stdin, which carries the protocol`);
 });
 
 test("help lists the flag after its option", async () => {
