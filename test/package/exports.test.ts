@@ -27,7 +27,7 @@ const promised = {
     types: "CompleteOptions Completion ScriptOptions Shell",
   },
   "./repl": { values: "default repl", types: "ReplOptions" },
-  "./reference": { values: "manPages markdown skill", types: "ManOptions ReferenceOptions" },
+  "./reference": { values: "configSchema manPages markdown skill", types: "ManOptions ReferenceOptions" },
   "./mcp": { values: "default", types: "" },
   "./build": { values: "build", types: "BuildEvent BuildOptions BuiltFile Target" },
   "./update": { values: "updateCommand updateNotice", types: "UpdateNoticeOptions UpdateOptions" },

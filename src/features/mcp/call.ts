@@ -10,12 +10,13 @@ import { type Ending, execute } from "../../core/run/execute.ts";
 import type { Handled } from "../../core/run/hooks.ts";
 import { fail, GRACE_MS, isStop, stop } from "../../core/run/lifetime.ts";
 import { createRun, type Run } from "../../core/run/state.ts";
+import { redactor } from "../../core/text/mask.ts";
 import { type Capture, capturing } from "../../platform/capture.ts";
 import type { Env, Host, InputStream, OutputStream } from "../../platform/host.ts";
 import { claimExitCode, setExitCode } from "../../platform/process.ts";
 import { flagsToKeys } from "./keys.ts";
 import { Output } from "./output.ts";
-import { cachedRedactor, resultOf, type ToolResult } from "./result.ts";
+import { resultOf, type ToolResult } from "./result.ts";
 import { copyOfEnv } from "./settings.ts";
 import type { Tool } from "./tools.ts";
 import { addValues, lineOf } from "./values.ts";
@@ -62,7 +63,7 @@ export class Call implements Capture {
     this.tool = tool;
     this.line = lineOf(tool, service.line.useCount);
     const onProgress: typeof report = (progress, task) =>
-      report({ ...progress, title: cachedRedactor(this.secrets())(progress.title) }, task);
+      report({ ...progress, title: redactor(this.secrets())(progress.title) }, task);
     let env: Env | undefined;
     const own: Host = {
       get env(): Env {
@@ -125,7 +126,7 @@ export class Call implements Capture {
     const { output } = this;
     // What `output` has rendered is printed once the run has ended.
     if (output) output.add(stream, data, this.run.lifetime.phase === "ended" || undefined);
-    else this.service.log(cachedRedactor(this.secrets())(Buffer.from(data).toString()));
+    else this.service.log(redactor(this.secrets())(Buffer.from(data).toString()));
     if (output?.overflow) fail(this.run.lifetime, output.overflow);
   }
 

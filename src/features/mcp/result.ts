@@ -13,15 +13,6 @@ export type ToolResult = {
 /** The most of stderr that a result keeps when it has passed the size limit. */
 const MAX_KEPT_STDERR = 16 * 1024;
 
-let latest: { readonly key: string; readonly redact: (text: string) => string } | undefined;
-
-/** The masking function for these secrets. The last one is reused, since building it takes longer than a call. */
-export function cachedRedactor(secrets: readonly string[]): (text: string) => string {
-  const key = JSON.stringify(secrets);
-  if (latest?.key !== key) latest = { key, redact: redactor(secrets) };
-  return latest.redact;
-}
-
 /** If a list of bytes spells a secret, the same bytes with it masked. Otherwise `undefined`. */
 function maskedBytes(items: readonly unknown[], mask: (text: string) => string): number[] | undefined {
   if (!items.every((item) => typeof item === "number" && item === (item & 255))) return undefined;
@@ -33,7 +24,7 @@ function maskedBytes(items: readonly unknown[], mask: (text: string) => string):
 /** Masks each value by itself, so that the data keeps its shape. */
 function maskedData(json: string, secrets: readonly string[]): unknown {
   if (!secrets.length) return JSON.parse(json);
-  const mask = cachedRedactor(secrets);
+  const mask = redactor(secrets);
   // Mask a key only if it holds a whole secret. A key such as `token` may just share a word with one.
   const isSecretKey = (key: string): boolean =>
     secrets.some((secret) => key === secret || (secret.length >= 4 && key.includes(secret)));
@@ -51,7 +42,7 @@ function maskedData(json: string, secrets: readonly string[]): unknown {
 
 function blocks(texts: readonly string[], secrets: readonly string[]): ToolResult["content"] {
   // Some model APIs reject a text block that is empty.
-  return texts.filter((text) => text).map((text) => ({ type: "text", text: cachedRedactor(secrets)(text) }));
+  return texts.filter((text) => text).map((text) => ({ type: "text", text: redactor(secrets)(text) }));
 }
 
 function errorText({ message, hint }: { message: string; hint?: string | undefined }): string {
@@ -82,7 +73,7 @@ export function resultOf(
   if (json === undefined) return { content };
   // Some clients show the model only the data. Where there is none, the rendered text is all that the command says.
   const printed = json === "null" ? stdout : output.printed;
-  const mask = cachedRedactor(secrets);
+  const mask = redactor(secrets);
   const texts = { ...(printed && { stdout: mask(printed) }), ...(stderr && { stderr: mask(stderr) }) };
   return { content, structuredContent: { result: maskedData(json, secrets), ...texts } };
 }

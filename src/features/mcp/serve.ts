@@ -15,13 +15,14 @@ import { fail } from "../../core/run/lifetime.ts";
 import type { Run } from "../../core/run/state.ts";
 import { readsStdin, readValueFiles } from "../../core/run/value-files.ts";
 import { prose, quote } from "../../core/text/escape.ts";
+import { redactor } from "../../core/text/mask.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { claimExitCode, exitWithin, returnToFolder, workingFolder } from "../../platform/process.ts";
 import { Call, type Service } from "./call.ts";
 import { describeTool } from "./describe.ts";
 import { readLines } from "./lines.ts";
 import { progressSender } from "./progress.ts";
-import { cachedRedactor, type ToolResult } from "./result.ts";
+import type { ToolResult } from "./result.ts";
 import type { Backend, Connection, Request } from "./sdk.ts";
 import { configReader, readPipedConfig, secretsOfAll, stdinRefusal } from "./settings.ts";
 import { takeOverProcess } from "./take-over.ts";
@@ -69,13 +70,13 @@ function createService(run: Run, line: Line, timeout: number, pipedConfig: strin
   const { env, cwd } = run.host;
   const log = (text: string): void => {
     try {
-      run.host.stderr.write(cachedRedactor(service.secrets)(text));
+      run.host.stderr.write(redactor(service.secrets)(text));
     } catch {
       // A client need not keep the server's stderr open.
     }
   };
   const logFailure = (source: string, error: unknown, others: readonly string[]): void =>
-    log(`error: ${source}: ${prose(cachedRedactor(others)(messageOf(error)))}\n`);
+    log(`error: ${source}: ${prose(redactor(others)(messageOf(error)))}\n`);
   const secrets = unresolvedSecrets(line, env);
   const service: Service = {
     run,

@@ -87,7 +87,8 @@ export async function release(options: ReleaseOptions): Promise<Release> {
 
   onProgress({ type: "check" });
   const root = options.root === undefined ? join(dirname(plan.entry), "cli.ts") : resolve(cwd, options.root);
-  const { manuals, updateKeys } = await checkAndDocument(root, product.name, { cwd: plan.root, signal });
+  const { manuals, updateKeys, schema } = await checkAndDocument(root, product.name, { cwd: plan.root, signal });
+  if (schema) await checkReplaceable(folder, [schema.path], signal);
   if (plan.targets.length > 0) requireTrusted(updateKeys, updateKey);
   for (const message of [...leftOutWarnings(product, plan), ...uncheckedWarnings(updateKeys)]) warn(message);
   const script = options.script ? await scriptFor(plan, product, manuals, { ...options, onProgress }) : undefined;
@@ -104,7 +105,7 @@ export async function release(options: ReleaseOptions): Promise<Release> {
   } else if (binaries.length > 0) warn(`no binary was tried, since none is for this machine, ${hostTarget()}`);
 
   const notices = noticesFor(product.name, plan.root, warn);
-  const parts = { binaries, script, manuals, notices, sign, updateKey, baseUrl, onProgress };
+  const parts = { binaries, script, manuals, schema, notices, sign, updateKey, baseUrl, onProgress };
   const files = await replaceRelease(folder, pack(product, parts), signal);
   return { product, folder: folder.path, baseUrl, files };
 }
@@ -145,6 +146,7 @@ interface Parts {
   binaries: Compiled[];
   script: ScriptRelease | undefined;
   manuals: Entry[];
+  schema: Entry | undefined;
   notices: Notices;
   sign: Signer | undefined;
   updateKey: SecretKey | undefined;
@@ -181,6 +183,7 @@ async function* pack(product: Product, parts: Parts): AsyncGenerator<Entry> {
     yield* listed;
     if (updateKey) yield* signaturesOf([sums, ...listed], product, updateKey);
   }
+  if (parts.schema) yield parts.schema;
   const targets = binaries.map(({ file }) => file.target);
   if (script) yield scriptPackage(product, script.files, script.dependencies, notices.ofScript(script.contents));
   else if (binaries[0]) yield launcherPackage(product, targets, notices.ofLauncher(binaries[0].contents));

@@ -38,6 +38,16 @@ testWith("node")("a script that needs the project's node_modules is not released
 );
 test("without Node, the script is tried on Bun", () => refusesToStart("Bun", []));
 
+testInAll.each([
+  [".config()", true],
+  ["", false],
+])("with %j, whether a release has the config file's schema is %p", async (call, hasSchema) => {
+  const { exitCode, tarball } = await release({ root: `.option("port", { type: "integer" })${call}` });
+  const schema = Bun.file(join(tarball, "../../app.schema.json"));
+  expect([exitCode, await schema.exists()]).toEqual([0, hasSchema]);
+  if (hasSchema) expect(await schema.json()).toMatchObject({ properties: { port: {} } });
+});
+
 const addon = { files: { "src/a.node": "addon" }, before: 'if (process.env.NO_SUCH_VARIABLE) require("./a.node")' };
 
 test("what the package leaves out, or cannot do, is a warning", async () => {

@@ -108,7 +108,7 @@ function lineReporter(tracker: Tracker, { stderr }: Context): Reporter {
   };
 }
 
-function hostReporter(tracker: Tracker, onProgress: NonNullable<Host["onProgress"]>): Reporter {
+function hostReporter(tracker: Tracker, { stderr }: Context, onProgress: NonNullable<Host["onProgress"]>): Reporter {
   let last = "";
   let lastAt = 0;
   const report = (): void => {
@@ -124,9 +124,11 @@ function hostReporter(tracker: Tracker, onProgress: NonNullable<Host["onProgress
   timer.unref();
   return {
     tick: (now) => void (now - lastAt >= REPORT_MS && report()),
-    end() {
+    end(outcome) {
       clearInterval(timer);
       report();
+      // Progress has no way to tell of a failure, and the handler may catch it and go on.
+      if (outcome === "failed") stderr.write(`${tracker.title}: failed\n`);
     },
   };
 }
@@ -134,7 +136,7 @@ function hostReporter(tracker: Tracker, onProgress: NonNullable<Host["onProgress
 function reporterFor(tracker: Tracker, context: Context): Reporter {
   const run = runOf(context);
   if (hasStandardFlag(run, "quiet")) return { end() {} };
-  if (run?.host.onProgress) return hostReporter(tracker, run.host.onProgress);
+  if (run?.host.onProgress) return hostReporter(tracker, context, run.host.onProgress);
   return isInteractive(context.stderr, context.env) ? barReporter(tracker, context) : lineReporter(tracker, context);
 }
 

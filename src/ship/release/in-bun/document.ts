@@ -17,6 +17,8 @@ export interface Description {
   /** The completion scripts, man pages and `SKILL.md`. */
   manuals: Entry[];
   updateKeys: DeclaredKeys[];
+  /** The JSON Schema of its config file, if it reads one. */
+  schema: Entry | undefined;
 }
 
 /** That, or what is wrong with the root command. */
@@ -29,9 +31,9 @@ export default async function document({ file, prog, scripts }: Request): Promis
   const updateKeys: DeclaredKeys[] = [];
   (globalThis as KeyCollector).cheerUpdateKeys = updateKeys;
   try {
-    const { check } = await framework<typeof Core>("");
+    const { check, tree } = await framework<typeof Core>("");
     const { completionScript } = await framework<typeof Completion>("/completion");
-    const { manPages, skill } = await framework<typeof Reference>("/reference");
+    const { configSchema, manPages, skill } = await framework<typeof Reference>("/reference");
     const { default: root } = await import(file);
     if (typeof root?.subcommand !== "function") return { failure: "its default export is not a command" };
     await check(root);
@@ -44,7 +46,9 @@ export default async function document({ file, prog, scripts }: Request): Promis
     }
     // The project may have an older Cheer than the one that releases it.
     if (skill) files.push({ path: "SKILL.md", content: await skill(root, { prog }) });
-    return { manuals: files, updateKeys };
+    // The tree of an older Cheer has no `config`.
+    const content = (await tree(root)).config && `${JSON.stringify(await configSchema(root), null, 2)}\n`;
+    return { manuals: files, updateKeys, schema: content ? { path: `${prog}.schema.json`, content } : undefined };
   } catch (error) {
     const { message, errors = [error] } = Object(error);
     return { failure: message ? errors.map(describe).join("\n") : String(error) };
