@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { PassThrough } from "node:stream";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { command, run } from "create-cheer";
-import { logger } from "create-cheer/kit";
+import { logger, progress } from "create-cheer/kit";
 import mcp from "create-cheer/mcp";
 import { z } from "zod";
 import { connect, echoing, textOf } from "./connect.ts";
@@ -216,6 +216,11 @@ describe("the data alone tells all that happened", () => {
     ["printed text", tool(printing).output(() => "rendered"), { result: 1, stdout: "one\ntwo\n" }],
     ["text between items", tool(items).outputEach((item) => `#${item}`), { result: [1, 3], stdout: "skipped 2\nend" }],
     ["a renderer's warning", tool(() => 1).output(() => console.error("cut") ?? "1"), { result: 1, stderr: "cut\n" }],
+    [
+      "a task that failed",
+      tool((_args, context) => progress(context, "Copy", () => Promise.reject(1)).catch(() => 0)).output(() => ""),
+      { result: 0, stderr: "Copy: failed\n" },
+    ],
     ["text for no result", tool(() => {}).output(() => "Done"), { result: null, stdout: "Done\n" }],
     [
       "half an emoji",
