@@ -155,6 +155,11 @@ export function hostingCalls(host: Command, describe: Definition["hostsCalls"]):
   return new Builder(host, "hostsCalls", describe) as unknown as Command;
 }
 
+/** Makes a command the root of another parser's program. See `describeRoot` of `Definition`. */
+export function describedBy(root: Command, describe: Definition["describeRoot"]): Command {
+  return new Builder(root, "describeRoot", describe) as unknown as Command;
+}
+
 /**
  * Starts a command.
  *

@@ -21,7 +21,7 @@ export interface Listing {
 
 /** The level of a subcommand, not yet `checked`. Only a lazy one that is not loaded yet makes it wait. */
 export function childLevel(parent: Level, mount: Mount): Awaitable<Level> {
-  const known = parent.entered.get(mount);
+  const known = parent.entered.get(mount) ?? (mount.enter?.() as Awaitable<Level> | undefined);
   if (known || !mount.command) return known ?? load(parent, mount);
   const level = createLevel(mount.command, mount.name, parent);
   parent.entered.set(mount, level);

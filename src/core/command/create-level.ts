@@ -113,6 +113,7 @@ function checkLevel(level: Level): void {
   if (definition.groups.length) checkGroups(level);
   if (definition.defaultSubcommand !== undefined || definition.outputEach) checkRareMethods(level);
   if (definition.effect !== undefined) checkEffect(level);
+  if (definition.describeRoot && level.parent) level.mistakes.push("a commander program must be the root");
   if (definition.usageExitCode !== undefined) checkUsageExitCode(level, definition.usageExitCode);
 }
 
@@ -148,6 +149,7 @@ export function rootLevel(root: AnyCommand): Level {
   if (!level) {
     if (!isCommand(root)) throw new DefinitionError("expected a command, as command(name) makes");
     level = createLevel(root, root.name);
+    level = (level.definition.describeRoot?.(root) as Level | undefined) ?? level;
     roots.set(root, level);
   }
   return level;

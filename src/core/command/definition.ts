@@ -34,6 +34,10 @@ export interface Mount {
   readonly command?: AnyCommand;
   readonly load?: () => Awaitable<unknown>;
   readonly summary?: Summary | undefined;
+  /** Under a described level, gives the subcommand's level. It is a `Level`, or a promise of one. */
+  readonly enter?: () => unknown;
+  /** Whether it can be typed only as the first word of a line. */
+  readonly isFirstOnly?: true;
 }
 
 /** All that was declared on one command. Calls add to the lists and replace the rest. */
@@ -56,7 +60,7 @@ export interface Definition {
   readonly beforeHelp?: string;
   readonly afterHelp?: string | ((prog: string) => string);
   readonly afterLongHelp?: string | ((prog: string) => string);
-  readonly usage?: string;
+  readonly usage?: string | ((prog: string) => string);
   readonly usageExitCode?: number;
   readonly version?: {
     readonly number: string | undefined;
@@ -81,6 +85,8 @@ export interface Definition {
    * rules. The function gives the end of its help, which depends on where it is mounted.
    */
   readonly hostsCalls?: (prog: string, path: readonly string[]) => string;
+  /** Marks a root whose lines another parser reads. It gives the `Level` that describes that parser's program. */
+  readonly describeRoot?: (root: AnyCommand) => unknown;
 }
 
 /** What a builder call sets or adds to. */

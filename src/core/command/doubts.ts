@@ -8,6 +8,7 @@ import type { Scalar, Spec } from "./spec.ts";
 
 /** What is most likely a mistake in a command, but does not stop it from running. */
 export function doubtsOf(level: Level): string[] {
+  if (level.described) return [];
   return [
     ...level.ownOptions.flatMap((option) => [...impossibleConditions(level, option), ...idleShort(option)]),
     ...level.definition.options.flatMap((declared) => unmeantSharing(level, declared)),

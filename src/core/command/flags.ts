@@ -157,7 +157,7 @@ export function canBeOff(option: Input): boolean {
 
 /** The option that a `--no-name` flag turns off. */
 export function negated(level: Level, flag: string): Input | undefined {
-  const option = flag.startsWith("--no-") ? level.flags.get(`--${flag.slice(5)}`) : undefined;
+  const option = flag.startsWith("--no-") && !level.described ? level.flags.get(`--${flag.slice(5)}`) : undefined;
   return option && canBeOff(option) && option !== HELP && option !== VERSION ? option : undefined;
 }
 

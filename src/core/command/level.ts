@@ -45,6 +45,15 @@ export interface Level {
   readonly entered: Map<Mount, Level>;
   /** The author's mistakes in this command. */
   readonly mistakes: string[];
+  /**
+   * Present if another parser reads this command, and the level only describes it. `flags` then has every spelling that
+   * works, so no option has a `--no-` form, and a flag may be a whole word after one dash, as in `-ws`.
+   */
+  described?: {
+    readonly hasHelpCommand: boolean;
+    /** Whether `-fb` gives `b` to an `-f` whose value is optional. If not, it is a bundle. */
+    readonly joinsOptionalValue: boolean;
+  };
 }
 
 /** A version, with the name of the command that declared it. */

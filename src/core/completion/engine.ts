@@ -53,7 +53,7 @@ async function offerAt(line: Line, word: string, tab: Tab, isBesideCommands = fa
   ) {
     await addValues(offer, open.option, line, tab);
   } else if (dashed && takesOptions) {
-    const mayHoldValue = word[1] === "-" ? word.includes("=") : word.length > 2;
+    const mayHoldValue = word[1] === "-" ? word.includes("=") : word.length > 2 && !level.flags.has(word);
     const use = mayHoldValue ? readOption(line, word, line.argv.length) : undefined;
     if (use) {
       offer.prefix = use.values.pop() as string;
@@ -66,7 +66,8 @@ async function offerAt(line: Line, word: string, tab: Tab, isBesideCommands = fa
     if (line.helpCommand || (picks && (level.definition.externalSubcommands || !takesOtherWords(level)))) return offer;
     const inputs = argumentsAtCursor(line);
     for (const input of inputs) if (!input.spec.hide && !offer.lead) await addValues(offer, input, line, tab);
-    if (!picks && !isBesideCommands && !inputs.length && takesOptions) addFlags(offer, line);
+    const takesWord = level.described ? inputs.some(({ spec }) => !spec.hide) : inputs.length > 0;
+    if (!picks && !isBesideCommands && !takesWord && takesOptions) addFlags(offer, line);
   }
   return offer;
 }

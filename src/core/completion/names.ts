@@ -16,9 +16,9 @@ import { add, hasPrefixMatch, type Offer } from "./offer.ts";
 type Described = Pick<Summary, "about" | "hide"> & { readonly longAbout?: string };
 
 /** Adds the subcommands, or their aliases if no name matches. A lazy one is loaded only if its name matches. */
-export async function addCommands(offer: Offer, { level, helpCommand }: Line): Promise<void> {
+export async function addCommands(offer: Offer, { level, helpCommand, argv }: Line): Promise<void> {
   for (const mount of level.definition.mounts) {
-    if (!offer.matches(mount.name, offer.prefix)) continue;
+    if (!offer.matches(mount.name, offer.prefix) || (mount.isFirstOnly && argv.length)) continue;
     const isWorthLoading = mount.summary || mount.command || matchesLoosely(mount.name, offer.prefix);
     if (isWorthLoading) addCommand(offer, mount.name, await describe(level, mount));
   }

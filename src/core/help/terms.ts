@@ -149,7 +149,8 @@ function addRequiredGroups(leaf: Level, add: (options: readonly Input[], term: s
 /** Each way to call a command, such as `app db migrate [options] <file>`. */
 export function usageLines(level: Level, prog: string): string[] {
   const { definition } = level;
-  if (definition.usage !== undefined) return definition.usage.split("\n");
+  const { usage } = definition;
+  if (usage !== undefined) return (typeof usage === "function" ? usage(prog) : usage).split("\n");
 
   const required = requiredTerms(level);
   let start = ` [options]${required.get(level) ?? ""}`;

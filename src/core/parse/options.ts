@@ -18,7 +18,7 @@ export function looksLikeOption(word: string, level: Level): boolean {
 /** Reads the word at `index`: a long option, or a bundle of short ones. Gives the use whose value ends the word. */
 export function readOption(line: Line, word: string, index: number): Use | undefined {
   const { level } = line;
-  if (word[1] !== "-") return readBundle(line, word, index);
+  if (word[1] !== "-" && !(level.described && level.flags.has(word))) return readBundle(line, word, index);
   const equals = word.indexOf("=");
   const flag = equals < 0 ? word : word.slice(0, equals);
   const attached = equals < 0 ? undefined : word.slice(equals + 1);
@@ -35,7 +35,7 @@ function takesRestOfWord({ maxWords, spec }: Input): boolean {
 
 /** Whether a word that looks like an option is wholly made of options that can be typed at a level. */
 export function isKnownOption(word: string, level: Level): boolean {
-  if (word[1] === "-") {
+  if (word[1] === "-" || level.flags.has(word)) {
     const flag = word.split("=", 1)[0] as string;
     return level.flags.has(flag) || negated(level, flag) !== undefined;
   }

@@ -9,7 +9,7 @@ export const HELP_ABOUT = "Print the help of a command";
 
 /** Whether `help` is a command here: it is wherever there are subcommands, unless the author has their own. */
 export function hasHelpCommand(level: Level): boolean {
-  return level.children.size > 0 && !level.children.has("help");
+  return level.described?.hasHelpCommand ?? (level.children.size > 0 && !level.children.has("help"));
 }
 
 /** The subcommands that a word not in `level.children` could mean: a lazy command's alias, or a prefix of a name. */
