@@ -14,6 +14,7 @@ const installed = join(project, "node_modules/create-cheer");
 const cli = `
 import { type ArgsOf, CliError, command } from "create-cheer";
 import { build } from "create-cheer/build";
+import { fromCommander } from "create-cheer/commander";
 import completion, { complete } from "create-cheer/completion";
 import * as kit from "create-cheer/kit";
 import mcp from "create-cheer/mcp";
@@ -28,7 +29,7 @@ export default base.subcommand(completion).subcommand(repl).subcommand(mcp).run(
 // @ts-expect-error The types are exact, and not any.
 base.run((args) => args.port.length);
 export const updating = base.include(updateNotice({ url: "" })).subcommand(updateCommand({ url: "" }));
-export const rest = [build, complete, kit, markdown, run, CliError];
+export const rest = [build, complete, fromCommander, kit, markdown, run, CliError];
 `;
 const cwd = writeFiles(join(project, "consumer"), { "cli.ts": cli });
 mkdirSync(join(cwd, "node_modules/@types"), { recursive: true });

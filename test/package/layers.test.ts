@@ -7,7 +7,7 @@ const transpiler = new Bun.Transpiler({ loader: "ts" });
 
 const under = (top, folders) => folders.split(" ").map((folder) => `${top}/${folder}`);
 const core = under("core", "text command parse help errors config prompt completion run");
-const features = under("features", "reference repl kit mcp update");
+const features = under("features", "reference repl kit mcp update commander");
 /** Lowest first. A folder imports only from those before it. */
 const layers = ["platform", ...core, ...features, "ship/build", "testing", "index.ts", "ship/release", "ship/pack"];
 layers.push("create", "main.ts");

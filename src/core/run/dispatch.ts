@@ -10,6 +10,7 @@ import { scan } from "../parse/scan.ts";
 import { resolveArgs } from "./args.ts";
 import { createContext } from "./context.ts";
 import { type Handled, runSteps } from "./hooks.ts";
+import { otherReaderOf } from "./reader.ts";
 import type { Run } from "./state.ts";
 import { flushWarnings } from "./warnings.ts";
 
@@ -18,7 +19,8 @@ import { flushWarnings } from "./warnings.ts";
  * Gives nothing if it printed help or the version or ran an action instead, and throws a `Refusal` at a user's mistake.
  */
 export async function dispatch(run: Run): Promise<Handled | undefined> {
-  const line = await scan(checked(rootLevel(run.root)), run.argv);
+  const line = await (otherReaderOf(run.root)?.read(run) ?? scan(checked(rootLevel(run.root)), run.argv));
+  if (!line) return undefined;
   run.line = line;
   if (line.request) return answerRequest(run, line);
   if (line.uses.has(JSON_OUTPUT.name)) run.json = wantsJson(line);

@@ -14,6 +14,7 @@ import type { RootCommand } from "../command/mountable.ts";
 import { type Ending, execute } from "./execute.ts";
 import { processHost, releaseStdin, writeFailure } from "./host.ts";
 import { fail, GRACE_MS, isStop } from "./lifetime.ts";
+import { otherReaderOf } from "./reader.ts";
 import { type SignalWatch, watchSignals } from "./signals.ts";
 import { createRun, type Run } from "./state.ts";
 
@@ -28,7 +29,9 @@ export interface MainOptions {
  * 0, 2 for a `UsageError`, a `CliError`'s own, or 1.
  */
 export async function main(root: RootCommand, options: MainOptions = {}): Promise<void> {
-  const argv = processWords();
+  const reader = otherReaderOf(root);
+  const argv = reader ? await reader.start(root, processWords()) : processWords();
+  if (!argv) return;
   // Deno stops ignoring signals as soon as a terminal's stream is touched, so there they are looked up before that.
   if (IS_DENO) stopSignals();
   prepareOutput();

@@ -1,0 +1,2 @@
+export type { CommanderProgram } from "./program.ts";
+export { fromCommander } from "./root.ts";
