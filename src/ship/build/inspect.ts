@@ -7,6 +7,7 @@ import { runBundler } from "./bundler.ts";
 import { mayReadConfig } from "./config-use.ts";
 import { findDifferences, markers, patterns } from "./differences.ts";
 import { Draft } from "./draft.ts";
+import { findExecutables } from "./executables.ts";
 import { refuseAbsent } from "./external/roots.ts";
 import { bunImports, isComputedImport } from "./imports.ts";
 import type { Diagnostic, Report } from "./in-bun/bundle.ts";
@@ -52,7 +53,7 @@ export async function inspectSource(plan: Plan, signal: AbortSignal | undefined)
     const hint = "Use a module that Node has too, or ship binaries: leave out --script.";
     throw new CliError(compileError(plan, errorsOf(bunOnly)).message, { hint });
   }
-  const advice = adviceFor(plan, recipe, metafile, doubts);
+  const advice = adviceFor(plan, recipe, metafile, [...doubts, ...(await findExecutables(plan, recipe, metafile))]);
   // The author cannot act on the bundler's remarks about a dependency's style.
   const ownLogs = logs.filter((log) => !dependencyAt(plan, log));
   const onlyOnBun = new Map(bunOnly.toReversed().map((log) => [dependencyAt(plan, log) ?? "", log]));
