@@ -39,6 +39,7 @@ export async function initProject(args: Omit<NewArgs, "dir">, context: Context):
     for (const warning of plan.warnings) voice.warn(warning);
     if (plan.files.length === 0 && !installs) {
       const last = "The project already has Cheer. Nothing was changed.";
+      if (plan.steps.length) voice.print([...plan.steps.map(printable), ""]);
       return { plain: [last], last };
     }
 
@@ -53,6 +54,7 @@ export async function initProject(args: Omit<NewArgs, "dir">, context: Context):
       await voice.task("Installing the dependencies", () => installOrFail(() => guard(toolchain.install)));
     });
 
+    if (plan.steps.length) voice.print([...plan.steps.map(printable), ""]);
     const place = shortestPath(cwd, root);
     const done = [...plan.changes, ...(installs ? [`Installed the dependencies with ${manager}`] : [])];
     const next = [...(needsInstall && !installs ? ["bun install"] : []), ...plan.next].map(toolchain.adaptCommands);

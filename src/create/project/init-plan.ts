@@ -1,9 +1,12 @@
 import { existsSync } from "node:fs";
 import { basename, join, posix } from "node:path";
+import ignore from "ignore";
 import { CliError } from "../../index.ts";
 import { programName, requireProject } from "../../ship/build/manifest.ts";
 import { packageNameMistake } from "../../ship/build/package-name.ts";
 import type { Entry } from "../../ship/release/archive/entry.ts";
+import { isTypeScript } from "../add/source.ts";
+import { commanderProgram, usesCommander } from "./commander-plan.ts";
 import { setJson } from "./json-edit.ts";
 import { addLocalBun } from "./local-bun.ts";
 import { deriveName } from "./names.ts";
@@ -19,6 +22,8 @@ export interface InitPlan {
   changes: string[];
   notes: string[];
   warnings: string[];
+  /** What the author has to change by hand, as lines to print. */
+  steps: string[];
   addsDependency: boolean;
   /** The commands that try it out, as a user of Bun would type them. */
   next: string[];
@@ -33,7 +38,15 @@ export async function planInit(
 ): Promise<InitPlan> {
   const fields = usableFields(root);
   const before = editableText(join(root, "package.json"));
-  const plan: InitPlan = { files: [], changes: [], notes: [], warnings: [], addsDependency: false, next: [] };
+  const plan: InitPlan = {
+    files: [],
+    changes: [],
+    notes: [],
+    warnings: [],
+    steps: [],
+    addsDependency: false,
+    next: [],
+  };
   let text = before;
 
   const current = dependencyOn("create-cheer", fields);
@@ -44,7 +57,11 @@ export async function planInit(
     plan.changes.push(`Added the dependency create-cheer, from ${spec}`);
     plan.addsDependency = true;
     if (!fields.private && spec.startsWith("file:")) {
-      plan.warnings.push("before you publish this package, move create-cheer to devDependencies: it is a local file");
+      plan.warnings.push(
+        usesCommander(fields)
+          ? "create-cheer is a local file that the program needs, so publish it bundled, as release --script does"
+          : "before you publish this package, move create-cheer to devDependencies: it is a local file",
+      );
     }
   } else if (framework !== undefined && framework !== current) {
     plan.warnings.push(`--framework was not used: the project already gets create-cheer from ${current}`);
@@ -59,16 +76,33 @@ export async function planInit(
   }
   const ownName = binName ?? binaryName(fields);
   const name = ownName ?? deriveName(fields.cheer?.name || fields.name || basename(root));
-  const program =
+  const found =
     findProgram(root, fields) ??
+    (usesCommander(fields) ? commanderProgram(root, fields) : undefined) ??
     existingProgram(root, fields) ??
     firstProgram(root, toolchain.installRoot, fields, name);
-  plan.files.push(...program.files);
-  plan.changes.push(...program.files.map(({ path }) => `Wrote ${path}`));
-  if (program.note) plan.notes.push(program.note);
+  const program = "entry" in found ? found : existingProgram(root, fields);
+  const files = program?.files ?? [];
+  plan.files.push(...files);
+  plan.changes.push(...(program?.changes ?? files.map(({ path }) => `Wrote ${path}`)));
+  plan.steps = found.steps ?? [];
+  if (program?.note && !found.steps) plan.notes.push(program.note);
+  const published: unknown[] = Array.isArray(fields.files) ? fields.files : [];
+  // npm publishes a `bin` whether it is listed or not, but not the file that its code has moved to.
+  const moved = (program?.changes ?? program?.steps) && program?.rootFile;
+  if (moved && published.length && !isPublished(moved, published)) {
+    text = setJson(text, ["files"], [...published, moved]);
+    plan.changes.push(`Added ${moved} to "files"`);
+  }
+  if (program?.loader && !("allowUnresolved" in Object(fields.cheer))) {
+    text = setJson(text, ["cheer", "allowUnresolved"], [""]);
+    plan.changes.push(`Set cheer.allowUnresolved, since ${program.loader} loads modules from the user's disk`);
+  }
 
   const scripts = { ...(existsSync(join(root, "server.js")) && { start: "node server.js" }), ...fields.scripts };
-  for (const [usual, command] of missingScripts(scripts, program, toolchain, ownName ? undefined : name)) {
+  const missing = program ? missingScripts(scripts, program, toolchain, ownName ? undefined : name) : [];
+  // A commander program has its own way to start.
+  for (const [usual, command] of missing.filter(([job]) => job !== "start" || !usesCommander(fields))) {
     const key = [usual, `${usual}:cli`, `${usual}:cheer`].find((key) => !(key in scripts));
     if (key === undefined) continue;
     text = setJson(text, ["scripts", key], command);
@@ -90,6 +124,12 @@ export async function planInit(
   }
   if (text !== before) plan.files.push({ path: "package.json", content: text });
   return plan;
+}
+
+/** Whether the `files` of a package cover a source. A TypeScript one is published as what it is compiled to. */
+function isPublished(path: string, files: unknown[]): boolean {
+  const patterns = files.map((pattern) => `${pattern}`.replace(/^\.\//, "/"));
+  return isTypeScript(path) || ignore().add(patterns).ignores(path);
 }
 
 /** The name that `build` gives the binary, if package.json has one that a command can take too. */
@@ -119,7 +159,7 @@ function missingScripts(
 ): [string, string][] {
   const word = (path: string): string => (path.includes(" ") ? `"${path}"` : path);
   const shared = `${entry === "src/main.ts" ? "" : ` ${word(entry)}`}${name ? ` --name ${name}` : ""}`;
-  const root = rootFile && posix.basename(rootFile) !== "cli.ts" ? ` --root ${word(rootFile)}` : "";
+  const root = rootFile && rootFile !== posix.join(entry, "../cli.ts") ? ` --root ${word(rootFile)}` : "";
   const wanted = {
     start: `${manager !== "bun" && entry.endsWith("js") ? "node" : "bun"} ${word(entry)}`,
     build: `create-cheer build${shared}`,

@@ -17,6 +17,12 @@ export interface Program {
   rootFile: string | undefined;
   /** The files to write. There are none if the project already has the program. */
   files: Entry[];
+  /** What to say of the files, if not that each was written. */
+  changes?: string[];
+  /** A file that loads modules from the user's disk, which a build must be told to allow. */
+  loader?: string | undefined;
+  /** What its author has yet to do. */
+  steps?: string[];
   note?: string | undefined;
 }
 
@@ -75,7 +81,7 @@ export function existingProgram(root: string, fields: PackageFields): Program | 
   return { entry, rootFile: undefined, files: [], note };
 }
 
-function sourceFiles(root: string, folder: string): string[] {
+export function sourceFiles(root: string, folder: string): string[] {
   return projectFiles(root, folder, notSource).filter((path) => /(?<!\.d|\.test|\.spec)\.[cm]?[jt]s$/.test(path));
 }
 
