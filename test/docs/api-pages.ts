@@ -66,6 +66,7 @@ const sections = {
   "mcp.md#a-skill-for-agents-with-a-shell": "skill",
   "building-and-releasing.md#from-code": "build BuildOptions BuildEvent BuiltFile",
   "building-and-releasing.md#targets-and-sizes": "Target",
+  "commander.md": "fromCommander CommanderProgram",
   "updating.md": "updateCommand UpdateOptions",
   "updating.md#the-notice": "updateNotice UpdateNoticeOptions",
 };

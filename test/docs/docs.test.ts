@@ -15,7 +15,7 @@ import { parseTranscript, replay, textOf } from "./transcript.ts";
 setDefaultTimeout(slow);
 const top = sandbox()({ "node_modules/.keep": "", "package.json": { type: "module" } });
 symlinkSync(checkout, join(top, "node_modules/create-cheer"));
-for (const name of ["bun-types", "zod"]) {
+for (const name of ["bun-types", "commander", "zod"]) {
   symlinkSync(join(checkout, "node_modules", name), join(top, "node_modules", name));
 }
 
