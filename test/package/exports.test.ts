@@ -31,6 +31,7 @@ const promised = {
   "./mcp": { values: "default", types: "" },
   "./build": { values: "build", types: "BuildEvent BuildOptions BuiltFile Target" },
   "./update": { values: "updateCommand updateNotice", types: "UpdateNoticeOptions UpdateOptions" },
+  "./commander": { values: "fromCommander", types: "CommanderProgram" },
 };
 const names = (text) => text.match(/\w+/g) ?? [];
 

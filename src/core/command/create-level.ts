@@ -113,11 +113,13 @@ function checkLevel(level: Level): void {
   if (definition.groups.length) checkGroups(level);
   if (definition.defaultSubcommand !== undefined || definition.outputEach) checkRareMethods(level);
   if (definition.effect !== undefined) checkEffect(level);
-  if (definition.describeRoot && level.parent) level.mistakes.push("a commander program must be the root");
-  if (definition.usageExitCode !== undefined) checkUsageExitCode(level, definition.usageExitCode);
+  if (definition.usageExitCode !== undefined || definition.describeRoot) checkRoot(level);
 }
 
-function checkUsageExitCode({ parent, mistakes }: Level, code: number): void {
+function checkRoot({ definition, parent, mistakes }: Level): void {
+  const { describeRoot, usageExitCode: code } = definition;
+  if (parent && describeRoot) mistakes.push("a commander program must be the root");
+  if (code === undefined) return;
   if (parent) mistakes.push("usageExitCode() belongs on the root command");
   if (!Number.isInteger(code) || code < 1 || code > 255)
     mistakes.push(`usageExitCode() takes a whole number from 1 to 255, not ${code}`);

@@ -87,18 +87,23 @@ function refuseOption(line: Line, flag: string, index: number): void {
 
 /** Notes a use of an option. Gives it back if it took the attached value. */
 function use(line: Line, option: Input, flag: string, attached: string | undefined): Use | undefined {
-  if (option === HELP || option === VERSION) {
-    line.request ??= option === VERSION ? line.level.version : flag === "-h" ? "short-help" : "long-help";
-    return undefined;
-  }
+  if (option === HELP || option === VERSION) return request(line, option, flag);
   if (option.negates) return turnOff(line, option.negates, option.long, attached);
-  if (option.spec.deprecatedAliases?.includes(flag.slice(2))) noteRenamed(line, flag, label(option));
+  if (option.spec.deprecatedAliases) noteIfRenamed(line, option, flag);
   const entry = addUse(line, option);
   if (attached !== undefined) return attach(line, entry, attached);
   if (option.spec.defaultMissingValue !== undefined) useBare(line, entry);
   else if (option.maxWords > 0) line.open = entry;
   else if (option.type === "boolean") entry.values.push(true);
   return undefined;
+}
+
+function request(line: Line, option: Input, flag: string): undefined {
+  line.request ??= option === VERSION ? line.level.version : flag === "-h" ? "short-help" : "long-help";
+}
+
+function noteIfRenamed(line: Line, option: Input, flag: string): void {
+  if (option.spec.deprecatedAliases?.includes(flag.slice(2))) noteRenamed(line, flag, label(option));
 }
 
 export function addUse(line: Line, option: Input): Use {

@@ -33,7 +33,11 @@ export async function scan(root: Level, argv: readonly string[]): Promise<Line> 
     }
   }
   if (line.open) checkCount(line, line.open, undefined);
-  if (line.level.hasOverrides) (await import("./overrides.ts")).dropOverridden(line);
+  return line.level.hasOverrides ? withoutOverridden(line) : line;
+}
+
+async function withoutOverridden(line: Line): Promise<Line> {
+  (await import("./overrides.ts")).dropOverridden(line);
   return line;
 }
 

@@ -23,17 +23,30 @@ export async function dispatch(run: Run): Promise<Handled | undefined> {
   if (!line) return undefined;
   run.line = line;
   if (line.request) return answerRequest(run, line);
+  if (!isPlain(line) && (await settleLine(run, line))) return undefined;
+
+  const { handler, subcommandRequired, hostsCalls } = line.level.definition;
+  if (!handler || (subcommandRequired && !line.external && !line.words.length)) return handleMissingCommand(run, line);
+  return await (hostsCalls ? runHost(run, line, handler) : runCommand(run, line));
+}
+
+/** Whether a line goes straight to its command. Most do, and so never compile `settleLine`. */
+function isPlain({ uses, level, problem, badCommand, leftAtOption, renamed, hasAction }: Line): boolean {
+  const { helpIfEmpty, defaultSubcommand } = level.definition;
+  const isOdd = problem || badCommand || leftAtOption || renamed || hasAction || helpIfEmpty || defaultSubcommand;
+  return !isOdd && !uses.has(JSON_OUTPUT.name);
+}
+
+/** Refuses a line with a mistake, and does what it asks for before its command. Gives whether an action ran. */
+async function settleLine(run: Run, line: Line): Promise<boolean> {
   if (line.uses.has(JSON_OUTPUT.name)) run.json = wantsJson(line);
   const problem = line.problem ?? line.badCommand;
   if (line.leftAtOption) await (await import("../parse/default-command.ts")).warnOfMissedCommand(line, run.warnings);
   if (line.renamed) run.warnings.push(...line.renamed.values());
   if (problem) throw new Refusal(problem);
-  if (line.hasAction && (await (await import("./action.ts")).runAction(run, line))) return undefined;
-  if (line.level.definition.helpIfEmpty || line.level.definition.defaultSubcommand) await endLine(line);
-
-  const { handler, subcommandRequired, hostsCalls } = line.level.definition;
-  if (!handler || (subcommandRequired && !line.external && !line.words.length)) return handleMissingCommand(run, line);
-  return await (hostsCalls ? runHost(run, line, handler) : runCommand(run, line));
+  if (line.hasAction && (await (await import("./action.ts")).runAction(run, line))) return true;
+  await endLine(line);
+  return false;
 }
 
 /** Runs a command such as `mcp`, which runs other commands. Args, hooks and rules apply to those, not to it. */
