@@ -1,3 +1,4 @@
+import type { Env } from "../../platform/host.ts";
 import { CliError, DefinitionError, UsageError } from "../command/errors.ts";
 import { HELP } from "../command/flags.ts";
 import { fullName, type Level } from "../command/level.ts";
@@ -7,7 +8,16 @@ import { printable, prose, shorten } from "../text/escape.ts";
 import { redact } from "../text/mask.ts";
 import type { Screen } from "../text/screen.ts";
 import { together, wrap } from "../text/wrap.ts";
-import { causesOf, childStderrOf, lastLines, looksLikeBug, messageOf, placeOf, traceOf } from "./thrown.ts";
+import {
+  causesOf,
+  childStderrOf,
+  lastLines,
+  looksLikeBug,
+  messageOf,
+  networkHintFor,
+  placeOf,
+  traceOf,
+} from "./thrown.ts";
 
 /** An error that ended a run, with what is needed to show it. */
 export interface Failure {
@@ -17,6 +27,7 @@ export interface Failure {
   /** The command that the line reached. */
   readonly level: Level | undefined;
   readonly debug: boolean;
+  readonly env: Env;
   readonly secrets: readonly string[];
 }
 
@@ -48,7 +59,9 @@ function unexpectedText(failure: Failure, screen: Screen): string {
   const lines = [`${screen.error("error:")} ${oneLine(redact(messageOf(error), secrets))}`];
   for (const cause of causes) lines.push(`${screen.heading("cause:")} ${oneLine(cause)}`);
   for (const line of stderr?.split("\n") ?? []) lines.push(`       ${prose(shorten(line, LONGEST_MESSAGE))}`);
-  if (looksLikeBug(error) && !debug) {
+  const hint = networkHintFor(error, failure.env);
+  if (hint) lines.push(` ${screen.heading("hint:")} ${hint}`);
+  else if (looksLikeBug(error) && !debug) {
     const place = placeOf(error);
     if (place) lines.push(`   ${screen.heading("at:")} ${printable(place)}`);
     lines.push(` ${screen.heading("hint:")} to see the stack, run it again with CHEER_DEBUG=1`);
@@ -85,7 +98,7 @@ export function failureText(failure: Failure, screen: Screen): string {
 /** `others` are the run's later failures, such as those of its cleanup. */
 export function failureJson(failure: Failure, others: readonly Failure[], warnings: readonly string[]): string {
   const { error, exitCode, debug, secrets } = failure;
-  const hint = isExpected(error) ? error.hint : undefined;
+  const hint = isExpected(error) ? error.hint : networkHintFor(error, failure.env);
   const { causes, stderr } = detailsOf(failure);
   const unlessEmpty = (list: readonly string[]): readonly string[] | undefined => (list.length ? list : undefined);
   return `${JSON.stringify({

@@ -1,5 +1,6 @@
 // Anything can be thrown, so nothing here trusts a value's shape.
 
+import { IS_DENO } from "#platform/process";
 import { inspect } from "#platform/text";
 import type { Env } from "../../platform/host.ts";
 
@@ -9,6 +10,11 @@ const MAX_STDERR_LINES = 10;
 
 /** The kinds of error that the language raises at a mistake in the code. */
 const SIGNS_OF_A_BUG = ["TypeError", "RangeError", "ReferenceError", "SyntaxError", "InternalError"];
+
+/** A certificate from an authority that is not trusted: OpenSSL's codes, then Deno's words. */
+export const UNKNOWN_AUTHORITY = /UNABLE_TO_(VERIFY_LEAF|GET_ISSUER)|SELF_SIGNED_CERT|UnknownIssuer|CaUsedAsEndEntity/;
+const NETWORK_FAILURE =
+  /^(E(CONN\w+|NOTFOUND|AI_AGAIN|TIMEDOUT|\w+UNREACH)|Connection[A-Z]\w+|\w*(CERT|UNABLE_TO)\w*) |^undefined (fetch failed$|error sending request)/m;
 
 type Fields = Partial<
   Record<
@@ -86,7 +92,28 @@ export function lastLines(text: string): string[] {
 }
 
 export function looksLikeBug(error: unknown): boolean {
-  return SIGNS_OF_A_BUG.includes(fieldsOf(error).name as string);
+  // `fetch` throws a TypeError when the network fails it.
+  return SIGNS_OF_A_BUG.includes(fieldsOf(error).name as string) && !NETWORK_FAILURE.test(wordsOf(error));
+}
+
+/** The codes and messages of an error and all that it wraps. */
+function wordsOf(error: unknown): string {
+  return unwrap(error)
+    .map((link) => `${String(fieldsOf(link).code)} ${messageOf(link)}`)
+    .join("\n");
+}
+
+/** What the user can do about a request that a company's network has stopped. */
+export function networkHintFor(error: unknown, env: Env): string | undefined {
+  const words = wordsOf(error);
+  if (UNKNOWN_AUTHORITY.test(words)) return authorityHint();
+  const proxy = ["https_proxy", "HTTPS_PROXY", "http_proxy", "HTTP_PROXY"].find((name) => env[name]);
+  return proxy && NETWORK_FAILURE.test(words) ? `check the network, and the proxy that ${proxy} names` : undefined;
+}
+
+export function authorityHint(): string {
+  const variable = IS_DENO ? "DENO_CERT" : "NODE_EXTRA_CA_CERTS";
+  return `if your network has an authority of its own, set ${variable} to the PEM file of that one's certificate`;
 }
 
 /** `file:line:column` of the innermost call in the author's own TypeScript, if the stack has one. */

@@ -113,7 +113,7 @@ export function excuseTerm(level: Level, { requiredUnless = [], requiredUnlessAl
 
 /** An option in a usage line. One with a variable number of values is shown as `--tag=<tag>`, which takes just one. */
 function optionTerm(option: Input): string {
-  if (option.minWords < 2 && option.maxWords > 1)
+  if (option.minWords < 2 && option.maxWords > 1 && option.spec.valueTerminator === undefined)
     return `${label(option)}=${placeholders(option).split(/ |\.\.\.$/)[0]}`;
   return label(option) + valueTerm(option);
 }

@@ -127,7 +127,8 @@ function attach(line: Line, entry: Use, value: string): Use | undefined {
   if (entry.option.type === "count") return refuseValue(line, entry.option, value);
   entry.values.push(value);
   entry.isAttached = true;
-  checkCount(line, entry, undefined);
+  if (entry.option.spec.valueTerminator === undefined) checkCount(line, entry, undefined);
+  else line.open = entry;
   return entry;
 }
 

@@ -66,6 +66,7 @@ export async function reportFailure(run: Run, thrown: unknown): Promise<{ error:
       // A usage line would mean nothing to a caller that gives data.
       level: line?.isCall ? undefined : line?.level,
       debug,
+      env: host.env,
       secrets: isWorded && one === error ? [] : secrets,
     }));
   try {

@@ -27,11 +27,18 @@ export function wrap(lead: string, text: string, width: number): string {
   return width === Infinity ? wrapped : wrapped.replaceAll(GLUE, " ");
 }
 
-/** Each part keeps the indent that the author gave the line, and those of an item in a list hang under its text. */
+/** The indent of a line with any bullet or number after it, and the first cell of a row that the author has aligned. */
+const LIST_ITEM = /^\s*(?:(?:[-*+•]|\d{1,3}[.)]) +(?=\S))?/;
+const FIRST_CELL = /^\s*\S.{0,40}?(?:(?<![.!?\s]) {2,}| {3,})(?=\S)/;
+/** The least room that the rest of such a row needs to hang under itself. */
+const NARROWEST_CELL = 16;
+
+/** Each part keeps the indent that the author gave the line. Those of an item or a row hang under its text. */
 function breakLine(line: string, width: number): string[] {
-  const start = (/^\s*(?:(?:[-*+•]|\d{1,3}[.)]) +(?=\S))?/.exec(line) as RegExpExecArray)[0];
+  const cell = FIRST_CELL.exec(line)?.[0];
+  const start = cell && width - displayWidth(cell) >= NARROWEST_CELL ? cell : (LIST_ITEM.exec(line)?.[0] ?? "");
   const words = line.slice(start.length);
-  const inset = start.replace(/\S/g, " ");
+  const inset = start.trim() ? " ".repeat(displayWidth(start)) : start;
   const hard = new RegExp(SCRIPTS_WITHOUT_SPACES, "u").test(words);
   const parts = wrapAnsi(words, Math.max(width - inset.length, 10), hard).split("\n");
   return parts.map((part, index) => (index ? inset : start) + part);

@@ -109,9 +109,14 @@ export function lineOf({ level, uses }: Tool, useCount: number): Line {
   return { argv: level.path, level, enteredAt: 0, useCount, uses: new Map(uses), words: [], isCall: true };
 }
 
-/** Models send `null` for what they mean to leave out. So is `false`, where `true` stands for a flag alone. */
+/**
+ * Models send `null` for what they mean to leave out, and some clients an empty string where no text is taken. So is
+ * `false`, where `true` stands for a flag alone.
+ */
 function isLeftOut(input: Input, value: unknown): boolean {
-  return value === null || (value === false && takesBareFlag(input) && !input.spec.negatable && !input.depth);
+  const { spec, depth } = input;
+  if (value === "") return depth > 0 || !itemTypes(input).includes("string") || spec.choices?.includes("") === false;
+  return value === null || (value === false && takesBareFlag(input) && !spec.negatable && !depth);
 }
 
 /** Adds a call's values to its line, in the order of their keys. */

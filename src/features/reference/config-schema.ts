@@ -83,7 +83,7 @@ async function tableOf(level: Level, isShown: boolean, share: Share): Promise<Co
   };
   for (const option of isShown ? level.options.values() : []) {
     const inputs = [...(readers.get(option.name) ?? [])];
-    if (option.spec.hide || inputs.every(({ spec }) => spec.config === false)) continue;
+    if (option.spec.hide || option.spec.action || inputs.every(({ spec }) => spec.config === false)) continue;
     const isSecret = inputs.some(({ spec }) => spec.secret);
     for (const key of [option.long, option.name]) offered.set(key, describe(option, isSecret));
   }

@@ -1,13 +1,11 @@
 // Reaching a server from inside a company's network, which may have a proxy and a certificate authority of its own.
 import { FOLLOWS_PROXY, fetchWith } from "#platform/fetch";
+import { authorityHint, UNKNOWN_AUTHORITY } from "../../core/errors/thrown.ts";
 import { printable } from "../../core/text/escape.ts";
 import { attempt } from "../../platform/attempt.ts";
 import { isLoopback } from "./address.ts";
 
 export const RETRY = "check the network and try again";
-
-/** OpenSSL's codes, then Deno's words. */
-const UNKNOWN_AUTHORITY = /UNABLE_TO_(VERIFY_LEAF|GET_ISSUER)|SELF_SIGNED_CERT|UnknownIssuer|CaUsedAsEndEntity/;
 
 /** The variable that names a proxy for `url`, in curl's order. */
 function proxyVariable(url: URL): string | undefined {
@@ -53,11 +51,7 @@ function innermost(error: unknown): { message: string; whole: string } {
 export function explain(error: unknown, url: URL): { reason: string; hint: string } {
   const { message, whole } = innermost(error);
   if (UNKNOWN_AUTHORITY.test(whole)) {
-    const variable = process.versions["deno"] ? "DENO_CERT" : "NODE_EXTRA_CA_CERTS";
-    return {
-      reason: "its certificate is not from a trusted authority",
-      hint: `if your network has an authority of its own, set ${variable} to the PEM file of that one's certificate`,
-    };
+    return { reason: "its certificate is not from a trusted authority", hint: authorityHint() };
   }
   const proxy = proxyVariable(url);
   if (proxy && / 407 |\(407\)|proxy authentication/i.test(whole)) {

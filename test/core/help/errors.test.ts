@@ -145,3 +145,33 @@ test.each([
   expect(stderr).toContain("unknown option");
   expect(stderr).not.toContain("did you mean");
 });
+
+describe("a request that the network fails is not taken for a bug", () => {
+  const failing = (error) => declare().run(() => Promise.reject(error));
+  const coded = (code) => Object.assign(new TypeError("no answer"), { code });
+  const authority = /hint: .*set NODE_EXTRA_CA_CERTS to the PEM file/;
+
+  test.each([
+    ["Bun", coded("DEPTH_ZERO_SELF_SIGNED_CERT"), {}, authority],
+    ["Node", new TypeError("fetch failed", { cause: coded("UNABLE_TO_GET_ISSUER_CERT_LOCALLY") }), {}, authority],
+    ["a proxy", coded("ECONNREFUSED"), { HTTPS_PROXY: "http://me:pw@proxy" }, /the proxy that HTTPS_PROXY names\n$/],
+    ["no proxy", coded("ENOTFOUND"), {}, /^error: no answer\n$/],
+  ])("with %s", async (_, error, env, shown) => {
+    const { stderr, exitCode } = await run(failing(error), [], { env });
+    expect([exitCode, stderr]).toEqual([1, expect.stringMatching(shown)]);
+    expect(stderr).not.toMatch(/CHEER_DEBUG|pw/);
+  });
+
+  test("with a real fetch, though a bug still is one", async () => {
+    const server = Bun.listen({
+      hostname: "127.0.0.1",
+      port: 0,
+      socket: { data() {}, open: (socket) => socket.terminate() },
+    });
+    const error = await fetch(`http://127.0.0.1:${server.port}`).catch((thrown) => thrown);
+    server.stop();
+    expect((await run(failing(error), [])).stderr).toMatch(/^error: .*\n$/);
+    const bug = await run(failing(new TypeError("x is not a function")), [], { env: { HTTPS_PROXY: "proxy" } });
+    expect(bug.stderr).toContain("CHEER_DEBUG=1");
+  });
+});

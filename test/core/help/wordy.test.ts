@@ -80,6 +80,8 @@ test.each([
   ["  * ", "    "],
   ["10. ", "    "],
   ["-5 ", ""],
+  ["x, max  ", "        "],
+  ["Two spaces.  ", ""],
 ])("a wrapped line that starts with %j goes on under %j", async (start, inset) => {
   const help = await helpOf(app().about(`${start}${paragraph}`), "-h");
   const [first, second] = help.split("\n");

@@ -153,7 +153,17 @@ describe("valueTerminator", () => {
     ["-x rm -- --help ; -H a", { exec: [["rm", "--", "--help"]], hidden: true, rest: ["a"] }],
     ["-x a ; -x b -H", { exec: [["a"], ["b", "-H"]], hidden: false }],
     ["--two a b . c", { two: ["a", "b"], rest: ["c"] }],
-    ["--exec=a b", { exec: [["a"]], rest: ["b"] }],
+    [
+      "--exec=a b ; -xc d ; e",
+      {
+        exec: [
+          ["a", "b"],
+          ["c", "d"],
+        ],
+        rest: ["e"],
+      },
+    ],
+    ["--two=a b . c", { two: ["a", "b"], rest: ["c"] }],
     ["-x ;", refused("missing-value")],
     ["-x", refused("missing-value")],
     ["--two a .", refused("wrong-value-count", "takes 2 values, but got 1")],

@@ -193,6 +193,18 @@ test("null is a value that is not given, but no item of a list", async () => {
   expect(await server.outcome("t", { unknown: null })).toContain("has no input 'unknown'");
 });
 
+test("an empty string is not given either, but for an input that takes any text", async () => {
+  const declared = command("t")
+    .option("limit", { type: "integer", default: 10 })
+    .option("all", { type: "boolean" })
+    .option("kind", { choices: ["a"], default: "a" })
+    .option("tags", { multi: true, default: ["a"] })
+    .option("note", { default: "none" });
+  await using server = await serving(declared);
+  const empty = { limit: "", all: "", kind: "", tags: "", note: "" };
+  expect(await server.outcome("t", empty)).toEqual({ limit: 10, all: false, kind: "a", tags: ["a"], note: "" });
+});
+
 describe("the data alone tells all that happened", () => {
   const warning = (_args, context) => logger(context).warn("3 of 5 failed") ?? { deleted: 2 };
   const printing = (_args, { print, defer }) => {
