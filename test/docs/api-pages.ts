@@ -1,19 +1,21 @@
 /** The section of the manual that explains each public name. A member is written with its type, as `Command.run`. */
 const sections = {
   "options-and-arguments.md": "command Command.option Command.argument",
-  "options-and-arguments.md#keys": "OptionSpec ArgumentSpec ArgumentSpec.last",
+  "options-and-arguments.md#keys": "OptionSpec ArgumentSpec OptionSpec.choiceAliases OptionSpec.longHelpOnly",
   "options-and-arguments.md#types": "OptionSpec.type",
   "options-and-arguments.md#pairs-negations-and-optional-values":
     "OptionSpec.keyValue OptionSpec.negatable OptionSpec.defaultMissingValue OptionSpec.requireEquals",
-  "options-and-arguments.md#the-rest-of-the-line": "ArgumentSpec.trailing",
-
+  "options-and-arguments.md#the-rest-of-the-line": "ArgumentSpec.trailing ArgumentSpec.last",
+  "options-and-arguments.md#keeping-the-flags-that-users-know": `OptionSpec.long OptionSpec.hiddenAliases
+    OptionSpec.deprecatedAliases OptionSpec.negativeShort OptionSpec.flatten OptionSpec.valueTerminator`,
   "options-and-arguments.md#passing-unknown-options-on": "ArgumentSpec.allowHyphenValues",
   "options-and-arguments.md#options-that-do-something": "OptionSpec.action",
   "options-and-arguments.md#sharing-options": "Command.include",
   "subcommands.md": "Command.subcommand",
   "subcommands.md#types-across-files": "Command.inherits AnyCommand RootCommand",
   "subcommands.md#options-across-levels": "OptionSpec.global",
-  "subcommands.md#which-command-runs": `Command.aliases Command.inferSubcommands Command.externalSubcommands
+  "subcommands.md#which-command-runs": `Command.aliases Command.hiddenAliases Command.deprecatedAliases
+    Command.inferSubcommands Command.externalSubcommands
     Command.subcommandRequired Command.helpIfEmpty ExternalSubcommand`,
   "subcommands.md#a-default-subcommand": "Command.defaultSubcommand",
   "subcommands.md#lazy-commands": "Summary",
@@ -36,7 +38,7 @@ const sections = {
   "prompts.md": "OptionSpec.prompt",
   "secrets.md": "OptionSpec.secret OptionSpec.fromFile",
   "help-and-errors.md#help": `Command.about Command.longAbout Command.beforeHelp Command.afterHelp Command.usage
-    Command.example Command.version Command.propagateVersion Command.hide Command.deprecated Command.displayOrder
+    Command.afterLongHelp Command.usageExitCode Command.example Command.version Command.propagateVersion Command.hide Command.deprecated Command.displayOrder
     Command.helpHeading OptionSpec.help OptionSpec.longHelp OptionSpec.valueName OptionSpec.valueNames
     OptionSpec.choiceHelp OptionSpec.defaultHelp OptionSpec.helpHeading OptionSpec.displayOrder OptionSpec.hide
     OptionSpec.deprecated`,
@@ -66,6 +68,7 @@ const sections = {
   "mcp.md#a-skill-for-agents-with-a-shell": "skill",
   "building-and-releasing.md#from-code": "build BuildOptions BuildEvent BuiltFile",
   "building-and-releasing.md#targets-and-sizes": "Target",
+  "commander.md": "fromCommander CommanderProgram",
   "commander.md": "fromCommander CommanderProgram",
   "updating.md": "updateCommand UpdateOptions",
   "updating.md#the-notice": "updateNotice UpdateNoticeOptions",

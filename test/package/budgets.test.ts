@@ -16,8 +16,8 @@ const limits = {
   run: 1.95,
   help: 2.33,
   // The bytes of the greeter as a script: all that is installed, and its npm tarball.
-  script: 490_000,
-  tarball: 140_000,
+  script: 360_000,
+  tarball: 115_000,
 };
 
 /** The lowest of this many counts is steady, on a busy machine too. */

@@ -7,7 +7,7 @@ const root = join(import.meta.dir, "../..");
 const changelog = readFileSync(join(root, "CHANGELOG.md"), "utf8");
 
 test("the changelog's newest release is the package's version", () => {
-  expect(/^## (?!Unreleased$)(.*)/m.exec(changelog)[1]).toBe(version);
+  expect(/^## (.*)/m.exec(changelog)[1]).toBe(version);
 });
 
 test("the pages that it links to exist", () => {

@@ -12,6 +12,9 @@ const folder = sandbox();
 const { scaffold, createCheer } = await installPackage(folder());
 const cwd = folder();
 await scaffold(["new", ".", "--template", "greeter", "--name", "hi"], cwd);
+// Only a program that reads config files holds their parsers.
+const cli = readFileSync(join(cwd, "src/cli.ts"), "utf8");
+writeFiles(cwd, { "src/cli.ts": cli.replace(".about(", ".config().about(") });
 
 const host = hostTarget();
 const out = join(cwd, "dist/release");
