@@ -11,7 +11,7 @@ import { readNushell1, readNushell2 } from "./shells/nushell.ts";
 import { readPowerShell1, readPowerShell2 } from "./shells/powershell.ts";
 import { readZsh1, readZsh2 } from "./shells/zsh.ts";
 
-// Installed scripts depend on every byte of these versions, which docs/completion.md sets out. A change that they would
+// Installed scripts depend on every byte of these versions, which README.md here sets out. A change that they would
 // not understand needs a new version beside them.
 const READERS: Readonly<Record<string, (fields: readonly string[]) => Request>> = {
   "1 bash": readBash1,
