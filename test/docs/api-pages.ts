@@ -1,6 +1,6 @@
 /** The section of the manual that explains each public name. A member is written with its type, as `Command.run`. */
 const sections = {
-  "options-and-arguments.md": "command Command.option Command.argument",
+  "options-and-arguments.md": "command Command Command.option Command.argument",
   "options-and-arguments.md#keys": "OptionSpec ArgumentSpec OptionSpec.choiceAliases OptionSpec.longHelpOnly",
   "options-and-arguments.md#types": "OptionSpec.type",
   "options-and-arguments.md#pairs-negations-and-optional-values":
@@ -66,9 +66,8 @@ const sections = {
   "repl.md": "repl/default repl ReplOptions",
   "mcp.md": "mcp/default Command.effect",
   "mcp.md#a-skill-for-agents-with-a-shell": "skill",
-  "building-and-releasing.md#from-code": "build BuildOptions BuildEvent BuiltFile",
-  "building-and-releasing.md#targets-and-sizes": "Target",
-  "commander.md": "fromCommander CommanderProgram",
+  "building.md#from-code": "build BuildOptions BuildEvent BuiltFile",
+  "building.md#targets": "Target",
   "commander.md": "fromCommander CommanderProgram",
   "updating.md": "updateCommand UpdateOptions",
   "updating.md#the-notice": "updateNotice UpdateNoticeOptions",
