@@ -76,7 +76,9 @@ export function addFlags(offer: Offer, line: Line): void {
 }
 
 function isAvailable(option: Input, { level, uses }: Line, given: readonly Input[]): boolean {
-  if (uses.has(option.name) && !repeats(option)) return false;
+  // commander passes a parser the earlier value, so any parser may collect or count.
+  const mayRepeat = repeats(option) || (level.described && option.spec.parse);
+  if (uses.has(option.name) && !mayRepeat) return false;
   for (const other of given) if (inConflict(level, option, other)) return false;
   return true;
 }

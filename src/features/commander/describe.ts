@@ -74,7 +74,13 @@ function describe(level: Level, command: CommanderCommand, hasListener = false):
 
   const { _usage: usage } = command;
   if (usage) set(level, { usage: (prog) => `${fullName(level, prog)} ${usage}` });
-  if (command.listenerCount("afterHelp")) set(level, { afterHelp: () => textAfterHelp(command) });
+  set(level, { afterHelp: () => addedText(command, "after") });
+  // Only help reads it, so Tab calls none of the author's functions.
+  Object.defineProperty(level.definition, "beforeHelp", {
+    get: () => addedText(command, "before"),
+    set: (value) => Object.defineProperty(level.definition, "beforeHelp", { value }),
+    configurable: true,
+  });
   const number = textOf(command.version());
   if (number) level.version = { name: fullName(level), number, short: false, bare: true, propagates: false };
   return level;
@@ -132,9 +138,14 @@ function mountHead(level: Level, head: AnyCommand, fill: (entered: Level) => Lev
   for (const word of [name, ...aliasesOf(head)]) level.children.set(word, mount);
 }
 
-/** What `addHelpText("after", ...)` adds. A function that throws adds nothing more. */
-function textAfterHelp(command: CommanderCommand): string {
+/** What `addHelpText` adds on one side, here and for all commands below a parent. A function that throws adds nothing. */
+function addedText(command: CommanderCommand, side: "before" | "after"): string {
+  const events: [CommanderCommand, string][] = [[command, `${side}Help`]];
+  for (let above: CommanderCommand | null = command; above; above = above.parent)
+    events.push([above, `${side}AllHelp`]);
   const parts: string[] = [];
-  attempt(() => command.emit("afterHelp", { command, error: false, write: (text) => parts.push(text) }));
+  for (const [emitter, event] of side === "before" ? events.reverse() : events) {
+    attempt(() => emitter.emit(event, { command, error: false, write: (text) => parts.push(text) }));
+  }
   return parts.join("").replace(/^\n+/, "").trimEnd();
 }

@@ -56,6 +56,7 @@ export interface CommanderCommand {
   createOption(flags: string, description?: string): CommanderOption;
   on(event: string, listener: (event: HelpEvent) => void): unknown;
   off(event: string, listener: (event: HelpEvent) => void): unknown;
+  readonly parent: CommanderCommand | null;
   emit(event: string, details: HelpEvent): unknown;
   listenerCount(event: string): number;
   readonly commands: readonly CommanderCommand[];

@@ -31,7 +31,9 @@ function guard(line: string): string {
 export function filled(line: string): string[] {
   const [, indent = "", words = ""] = /^( *)(.*)$/.exec(inline(line).trimEnd()) ?? [];
   const lines: string[] = [];
-  for (const word of words.split(/ +/)) {
+  // A run of spaces lines up a column, unless it only ends a sentence.
+  const aligned = words.replace(/(?<![.!? ]) {2,}| {3,}/g, (run) => `${"\\0".repeat(run.length - 1)} `);
+  for (const word of aligned.split(/ +/)) {
     const last = lines.at(-1);
     if (last === undefined) lines.push("\\0".repeat(indent.length) + word);
     else if (last.length + 1 + word.length > LINE_LENGTH) lines.push(word);

@@ -273,3 +273,23 @@ test.each([
 ])("fromCommander refuses %p", (given, remedy) => {
   expect(() => fromCommander(given)).toThrow(remedy);
 });
+
+test("Tab offers again an option whose parser may collect or count", async () => {
+  const program = new Command("app")
+    .option("--include <dir>", "", (dir, all = []) => [...all, dir])
+    .option("--increase", "", (_, count) => count + 1, 0)
+    .option("--index <n>");
+  const line = "--include a --increase --index 1 --in";
+  expect(await offered(fromCommander(program), line)).toEqual(["--include", "--increase"]);
+});
+
+test("a man page has all the added help, with its columns, and Tab asks for none of it", async () => {
+  let calls = 0;
+  const program = new Command("app").addHelpText("beforeAll", () => `Top ${++calls}`).addHelpText("afterAll", "Bottom");
+  program.command("sub").addHelpText("before", "Above").addHelpText("after", "a    # one");
+  const root = fromCommander(program);
+  await offered(root, "sub --");
+  expect(calls).toBe(0);
+  expect((await manPages(root))["app-sub.1"]).toMatch(/Top.*Above.*\na(\\0){3} # one.*Bottom/s);
+  expect((await manPages(fromCommander(program).beforeHelp("Own")))["app.1"]).toContain("Own");
+});
