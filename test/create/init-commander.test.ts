@@ -130,3 +130,24 @@ testInAll.each([
   await new Bun.Archive(await Bun.file(tarball).bytes()).extract(away);
   expect(await succeed([node20, "package/script/tool.js", "hi"], { cwd: away })).toBe("hi\n");
 });
+
+test("a program that has only its dist folder gets steps, which end at the bin that calls its function", () => {
+  const files = {
+    "dist/bin.js": '#!/usr/bin/env node\nconst { parse } = require("./cli.js");\nconsole.log(parse(process.argv));\n',
+    "dist/cli.js": `const { program } = require("commander");
+exports.parse = (argv) => {
+  program.parse(argv);
+  const options = program.opts();
+  return options;
+};
+`,
+  };
+  const program = planned(files, { name: "tool", bin: "dist/bin.js" });
+  expect(program).toMatchObject({ entry: "dist/bin.js", rootFile: "dist/program.js", files: [] });
+  const steps = program.steps.join("\n");
+  expect(steps).toContain("Move line 4, which runs after the parse");
+  expect(steps).toContain("Move all that dist/bin.js does after the parse");
+  expect(steps).toMatch(
+    /Replace all of dist\/bin\.js with:\n +#!\/usr\/bin\/env node\n.*require\("\.\/program\.js"\)/s,
+  );
+});

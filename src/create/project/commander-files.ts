@@ -75,9 +75,16 @@ export function rootText(layout: Layout): string {
   return text.replace(/^(\uFEFF?)#!.*(\r?\n)+/, "$1");
 }
 
-export function entryText(layout: Layout, callsStart: boolean): string {
+/** A file that starts the program, as it is now. */
+export interface EntryFile {
+  path: string;
+  text: string;
+}
+
+/** The new text of the file that starts the program. That is the one which parsed the line, unless another is given. */
+export function entryText(layout: Layout, callsStart: boolean, entry?: EntryFile): string {
   const { site, rootFile, style } = layout;
-  const from = specifierFor(site.path, rootFile, style);
+  const from = specifierFor((entry ?? site).path, rootFile, style);
   const lines = callsStart
     ? [importOf("start", "start", from, layout), "", "void start();"]
     : [
@@ -86,6 +93,6 @@ export function entryText(layout: Layout, callsStart: boolean): string {
         "",
         "void main(cli);",
       ];
-  const hashbang = /^\uFEFF?(#!.*)/.exec(site.code.text)?.[1];
+  const hashbang = /^\uFEFF?(#!.*)/.exec((entry ?? site.code).text)?.[1];
   return (hashbang ? hashbang + style.newline : "") + fileText(lines, style);
 }

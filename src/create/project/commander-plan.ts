@@ -30,26 +30,31 @@ export function usesCommander(fields: PackageFields): boolean {
 /** The program, with the files that wrap it, or else the steps for its author. It has no entry if none was found. */
 export function commanderProgram(root: string, fields: PackageFields): Program | { steps: string[] } {
   const bin = existingProgram(root, fields)?.entry;
-  const reached = bin ? importedFrom(root, bin) : [];
   const sitesIn = (paths: string[]): ParseCall[] => paths.flatMap((path) => parseCallsIn(root, path));
-  const reachedSites = sitesIn(reached);
   const others = sourceFiles(root, "").filter((path) => !/^(scripts?|tools|bench\w*|docs?)\//.test(path));
-  const sites = reachedSites.length ? reachedSites : sitesIn(others);
+  const sources = bin ? importedFrom(root, bin, false) : [];
+  // A folder such as dist/ is searched last, since a compiler may write it again.
+  const compiled = bin ? importedFrom(root, bin, true) : [];
+  const paths = [sources, others, compiled].find((candidates) => sitesIn(candidates).length) ?? [];
+  const sites = sitesIn(paths);
   // A JavaScript file may be what a compiler made of a TypeScript one.
   const typed = sites.filter(({ path }) => isTypeScript(path));
   const [site, ...rivals] = typed.length ? typed : sites;
   if (!site)
     return { steps: ["This project depends on commander, but init found no call of program.parse().", manual] };
 
-  const paths = reachedSites.length ? reached : others;
   const texts = paths.map((path) => sourceText(root, path));
   const layout = layoutOf(root, site, fields, texts.join("\n"));
   const program = {
-    entry: reachedSites.length ? (bin as string) : site.path,
+    entry: paths === others ? site.path : (bin as string),
     rootFile: layout.rootFile,
     loader: paths.find((path) => loadsUsersModules(root, path)),
   };
-  if (rivals.length || !isSure(site)) return { ...program, files: [], steps: stepsFor(layout, rivals) };
+  if (rivals.length || paths === compiled || !isSure(site)) {
+    const caller = site.inFunction && program.entry !== site.path ? program.entry : undefined;
+    const steps = stepsFor(layout, rivals, caller ? { path: caller, text: sourceText(root, caller) } : undefined);
+    return { ...program, files: [], steps };
+  }
   const files = [
     { path: layout.rootFile, content: rootText(layout) },
     { path: site.path, content: entryText(layout, startsItself(site)) },
@@ -61,8 +66,8 @@ export function commanderProgram(root: string, fields: PackageFields): Program |
   return { ...program, files, changes };
 }
 
-/** A file and all of the project's that it loads by a relative path, but for compiled ones. */
-function importedFrom(root: string, entry: string): string[] {
+/** A file and all of the project's that it loads by a relative path. */
+function importedFrom(root: string, entry: string, withCompiled: boolean): string[] {
   const paths = new Set([entry]);
   for (const path of paths) {
     const source = { ...parseSource(join(root, path), ""), aliases: [] };
@@ -71,7 +76,8 @@ function importedFrom(root: string, entry: string): string[] {
     )) {
       const file = isRelative(specifier) ? resolveImport(source, specifier) : undefined;
       const found = file && slashedPath(root, file);
-      if (found && !/^(\.\.|dist|build|out)\//.test(found) && !existsSync(`${file}.map`)) paths.add(found);
+      if (!found || found.startsWith("../")) continue;
+      if (withCompiled || !(/^(dist|build|out)\//.test(found) || existsSync(`${file}.map`))) paths.add(found);
     }
   }
   return [...paths];

@@ -3,7 +3,7 @@ import type { AnyNode } from "acorn";
 import { bindingOf, lineOf, parentOf, patternAround, textOf } from "../../ship/build/syntax/code.ts";
 import { memberName } from "../../ship/build/syntax/values.ts";
 import { fileText, literal } from "../add/style.ts";
-import { entryText, exportLead, importOf, type Layout, wrapping } from "./commander-files.ts";
+import { type EntryFile, entryText, exportLead, importOf, type Layout, wrapping } from "./commander-files.ts";
 import { ancestorsOf, earlyReads, hasExports, type ParseCall, statementsAfter } from "./commander-source.ts";
 
 export const manual = "See node_modules/create-cheer/docs/commander.md";
@@ -32,8 +32,11 @@ function nameAtStart(node: AnyNode): string | undefined {
   return node.type === "Identifier" ? node.name : undefined;
 }
 
-/** What the author has to do where `init` is not sure. Each step is a sentence, and then any code for it. */
-export function stepsFor(layout: Layout, rivals: ParseCall[]): string[] {
+/**
+ * What the author has to do where `init` is not sure. Each step is a sentence, and then any code for it. `caller` is the
+ * package's `bin`, if that calls a function of another file to parse the line.
+ */
+export function stepsFor(layout: Layout, rivals: ParseCall[], caller: EntryFile | undefined): string[] {
   const { site, rootFile, style } = layout;
   const { path, code, call, receiver, inFunction } = site;
   const shown = (lines: string[]): string[] =>
@@ -52,12 +55,18 @@ export function stepsFor(layout: Layout, rivals: ParseCall[]): string[] {
   if (first) {
     const shared = usedEarlier(site);
     const opening = layout.hasActions ? `hook(${literal("postAction", style)}, ` : "action(";
-    const lines = `${lineOf(code, first)} to ${endLine(rest.at(-1) ?? first)}`;
+    const [from, to] = [lineOf(code, first), endLine(rest.at(-1) ?? first)];
+    const lines = from === to ? `line ${from}` : `lines ${from} to ${to}`;
     steps.push([
-      `Move lines ${lines}, which run after the parse, into ${layout.hasActions ? "a hook" : "an action"}:`,
-      ...shown([`${program}.${opening}async () => {`, `\t// lines ${lines}`, "});"]),
+      `Move ${lines}, which ${from === to ? "runs" : "run"} after the parse, into ${layout.hasActions ? "a hook" : "an action"}:`,
+      ...shown([`${program}.${opening}async () => {`, `\t// ${lines}`, "});"]),
     ]);
     if (shared.length) steps.push([`Declare ${shared.join(", ")} outside that function, for the code above it.`]);
+  }
+  if (caller) {
+    steps.push([
+      `Move all that ${caller.path} does after the parse, and any \`return\` that it relies on, into an action.`,
+    ]);
   }
   const reads = [...new Set(earlyReads(site).map((node) => `${lineOf(code, node)} (${textOf(code, node)})`))];
   if (reads.length) {
@@ -86,7 +95,8 @@ export function stepsFor(layout: Layout, rivals: ParseCall[]): string[] {
   }
   if (hasExports(site)) steps.push([`Have the files that import ${path} for its exports import ${rootFile}.`]);
   const ownWords = site.readsOwnLine ? "" : "main reads process.argv, so any other words must be put there first. ";
-  steps.push([`${ownWords}Replace all of ${path} with:`, ...entryText(layout, false).trimEnd().split(/\r?\n/)]);
+  const lastText = entryText(layout, false, caller).trimEnd().split(/\r?\n/);
+  steps.push([`${ownWords}Replace all of ${caller?.path ?? path} with:`, ...lastText]);
 
   const others = rivals.map((rival) => `${rival.path}:${lineOf(rival.code, rival.call)}`);
   return [

@@ -109,7 +109,8 @@ export async function planInit(
     plan.changes.push(`Added the script ${key}: ${command}`);
     if (usual !== "release") plan.next.push(`bun run ${key}${usual === "start" ? " --help" : ""}`);
     if (usual === "build" && Array.isArray(fields.files) && fields.files.some((path) => /^[./]*dist\b/.test(path))) {
-      plan.warnings.push(`the binary goes to dist/, which this package publishes; add "!dist/${name}" to "files"`);
+      const patterns = [name, `${name}-*`, "release*"].map((pattern) => `"!dist/${pattern}"`).join(", ");
+      plan.warnings.push(`binaries and releases go to dist/, which this package publishes; add ${patterns} to "files"`);
     }
   }
 
