@@ -16,7 +16,7 @@ import { guardReplaced } from "./replaced.ts";
 type Words = readonly string[];
 
 export function createReader(program: CommanderCommand): Reader {
-  return { start: (root, argv) => start(program, root, argv), read: (run) => read(program, run) };
+  return { program, start: (root, argv) => start(program, root, argv), read: (run) => read(program, run) };
 }
 
 /** A build defines this as the program's name. */
