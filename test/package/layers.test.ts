@@ -9,8 +9,8 @@ const under = (top, folders) => folders.split(" ").map((folder) => `${top}/${fol
 const core = under("core", "text command parse help errors config prompt completion run");
 const features = under("features", "reference repl kit mcp update commander");
 /** Lowest first. A folder imports only from those before it. */
-const layers = ["platform", ...core, ...features, "ship/build", "testing", "index.ts", "ship/release", "ship/pack"];
-layers.push("create", "main.ts");
+const layers = ["platform", ...core, ...features, "ship/build", "testing", "index.ts", "ship/interface"];
+layers.push("ship/release", "ship/pack", "create", "main.ts");
 const layerOf = (file) => layers.findIndex((layer) => `${file}/`.startsWith(`${layer}/`));
 
 const sources = new Map(
