@@ -35,6 +35,7 @@ export default withBuildOptions("release", "all")
     help: "The secret key that signs the release for the program's update, if it is not in CHEER_UPDATE_KEY",
     complete: "file",
   })
+  .option("allowBreaking", { type: "boolean", help: "Release even if create-cheer diff finds a breaking change" })
   .afterHelp("Nothing is published: the commands that would publish are printed.")
   .run(async (args, context) => {
     const { entry, target, outdir, asset, external, small, aot, name, script, baseUrl, root, sign } = args;
@@ -72,6 +73,7 @@ export default withBuildOptions("release", "all")
             signal,
           },
           assets: asset,
+          allowBreaking: args.allowBreaking,
           onProgress(event) {
             if (event.type === "check") log.info("Checking the commands");
             else if (event.type === "script") log.info("Bundling the script");

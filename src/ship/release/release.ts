@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { mayNotWork } from "../build/advice.ts";
 import { buildBinaries, type Compiled } from "../build/binaries.ts";
 import { requireProject } from "../build/manifest.ts";
@@ -8,6 +8,8 @@ import { checkReplaceable } from "../build/replace.ts";
 import { buildScript, type Script } from "../build/script.ts";
 import { executableName, hostTarget, type Target } from "../build/targets.ts";
 import type { BuildOptions, BuildStep } from "../build/types.ts";
+import { guardRelease } from "../interface/project.ts";
+import { type RootModule, rootBeside } from "../interface/with-root.ts";
 import { type Entry, inFolder, sha256 } from "./archive/entry.ts";
 import { tarGz } from "./archive/tar.ts";
 import { zip } from "./archive/zip.ts";
@@ -40,6 +42,8 @@ export interface ReleaseOptions extends Omit<BuildOptions, "onProgress"> {
   sign?: string | undefined;
   /** Signs `release.json` and `SHA256SUMS`, if there are binaries. */
   updateKey?: SecretKey | undefined;
+  /** Release even what `interface.json` shows to be a breaking change. */
+  allowBreaking?: boolean | undefined;
   onProgress: (event: ReleaseEvent) => void;
 }
 
@@ -86,9 +90,11 @@ export async function release(options: ReleaseOptions): Promise<Release> {
   const warn = (message: string): void => onProgress({ type: "warning", message });
 
   onProgress({ type: "check" });
-  const root = options.root === undefined ? join(dirname(plan.entry), "cli.ts") : resolve(cwd, options.root);
-  const { manuals, updateKeys, schema } = await checkAndDocument(root, product.name, { cwd: plan.root, signal });
+  const file = options.root === undefined ? rootBeside(plan.entry) : resolve(cwd, options.root);
+  const root: RootModule = { file, cwd: plan.root, signal, purpose: "release" };
+  const { manuals, updateKeys, schema } = await checkAndDocument(root, product.name);
   if (schema) await checkReplaceable(folder, [schema.path], signal);
+  await guardRelease(root, { version: product.version, allowBreaking: options.allowBreaking === true, warn });
   if (plan.targets.length > 0) requireTrusted(updateKeys, updateKey);
   for (const message of [...leftOutWarnings(product, plan), ...uncheckedWarnings(updateKeys)]) warn(message);
   const script = options.script ? await scriptFor(plan, product, manuals, { ...options, onProgress }) : undefined;
