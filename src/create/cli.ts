@@ -37,6 +37,9 @@ export default newProject("create-cheer")
   .subcommand("init", () => import("./commands/init.ts"), { about: "Add Cheer to an existing project" })
   .subcommand("add", () => import("./commands/add.ts"), { about: "Write a command and its test, and mount it" })
   .subcommand("build", () => import("./commands/build.ts"), { about: "Compile the project into standalone binaries" })
+  .subcommand("diff", () => import("./commands/diff.ts"), {
+    about: "Find the changes that would break a user's script",
+  })
   .subcommand("release", () => import("./commands/release.ts"), {
     about: "Write archives, checksums, an install script and npm packages",
   })

@@ -29,6 +29,7 @@ test.each([
   [["init", "-t", "devtool", "--name", "tool", "-y"], "init", "tool"],
   [["--name", "tool", "init"], "init", "tool"],
   [["add"], "add", "add"],
+  [["diff"], "diff", "diff"],
   [["keygen"], "keygen", "keygen"],
   [["--name", "tool", "keygen", "-t", "devtool", "-y"], "keygen", "tool"],
   [["keygn"], "keygn", "keygn"],
