@@ -60,7 +60,7 @@ export async function compareInterfaces(before: Interface, after: Interface, sig
     const places = cutShort.flatMap(({ place, twins }) => [place, ...twins]);
     for (const job of jobs.filter(({ breaking }) => breaking.length)) {
       for (const twin of job.twins) {
-        await advance(state, jobForTwin(twin, job), Infinity);
+        if (state.spent < 2 * ENOUGH) await advance(state, jobForTwin(twin, job), Infinity);
         if (!state.blamed.has(pairs.get(twin)?.now as Place)) places.push(twin);
       }
     }
