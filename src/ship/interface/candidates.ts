@@ -36,6 +36,9 @@ const MIXTURES = 600;
 /** Stands for a line with no words, where variables and config files give all that is required. */
 export const NOTHING_TYPED: Part = { fillsArguments: true };
 
+/** Marks a draft that tests where config files are looked for, and not the option that it sets. */
+export const ABOUT_FILES: Part = {};
+
 /** Gives a required input a value. With the program's name, that comes from a variable or a config file. */
 export function requiredPart(place: Place, input: Input, program: string | undefined): Part | undefined {
   if (program !== undefined) return untypedParts(place, input, configFilesOf(place, program))[0];
@@ -66,15 +69,19 @@ export function* draftsFor(search: Search): Generator<Draft> {
   for (const input of fresh) for (const part of untypedParts(place, input, usual)) yield [part];
   for (const word of doubts.words) yield* draftsWithWord(place, word);
   if (doubts.isChanged) for (const part of commandParts(place)) yield [part];
-  if (doubts.inputs.has(CONFIG.name)) yield* draftsWithFiles(place, files);
+  for (const draft of doubts.inputs.has(CONFIG.name) ? draftsWithFiles(place, files) : []) {
+    if (search.isSettled(CONFIG)) break;
+    yield [...draft, ABOUT_FILES];
+  }
   for (const input of open())
     for (const part of otherUntypedParts(place, input, pair.inputs.get(input.name), usual)) yield [part];
 
-  const tied = tiedInputs(pair, open(), doubts.isChanged);
+  const deeper = open().filter((input) => input !== CONFIG);
+  const tied = tiedInputs(pair, deeper, doubts.isChanged);
   const plain = new Map(tied.map((input) => [input, plainParts(pair, input, usual)]));
   const neighbours = [...[...plain.values()].flat(), ...wordParts(place), ...anotherFlag(place, tied)];
   if (doubts.isChanged) for (const part of neighbours) yield [part];
-  for (const input of doubted) {
+  for (const input of deeper) {
     const own = [...typedParts(place, input, pair.inputs.get(input.name)), ...(plain.get(input) ?? [])];
     for (const part of own) {
       if (search.isSettled(input)) break;

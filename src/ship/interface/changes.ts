@@ -1,5 +1,6 @@
 // What differs in one command, and which of that could break a line.
 import { type Input, label } from "../../core/command/input.ts";
+import type { ConfigSpec } from "../../core/command/spec.ts";
 import { commandKeys, normalizeKey, optionAt, optionKeys } from "../../core/config/keys.ts";
 import { quote, series } from "../../core/text/escape.ts";
 import { type CommandFacts, FUNCTION, type InputFacts, isSame, SECRET } from "./format.ts";
@@ -69,10 +70,10 @@ function compareMethods({ old, now }: Pair, { notes, doubts }: Changes): void {
       continue;
     }
     notes.push({ kind: "added", place: now, message, isTried: true });
-    doubts.isChanged ||= !onlyAdds(key, old.facts, now.facts);
+    doubts.isChanged ||= key !== "config" && !onlyAdds(key, old.facts, now.facts);
     if (key === "commander" || key === "standalone" || key === "hostsCalls") doubtAll(old, doubts);
     if (/^output/.test(key) && lineage(old).some(({ flags }) => flags.has("--json"))) doubts.inputs.add("--json");
-    if (key === "config" && old.facts.config) doubts.inputs.add("--config");
+    if (key === "config" && !keepsFiles(old.facts.config, now.facts.config)) doubts.inputs.add("--config");
     if (key !== "groups") continue;
     for (const { options } of [...(old.facts.groups ?? []), ...(now.facts.groups ?? [])])
       for (const name of options) doubts.inputs.add(name);
@@ -82,7 +83,14 @@ function compareMethods({ old, now }: Pair, { notes, doubts }: Changes): void {
 /** Whether a method's change can break nothing beyond the flags and words that are compared anyway. */
 function onlyAdds(key: keyof CommandFacts, old: CommandFacts, now: CommandFacts): boolean {
   if (key === "helpIfEmpty" || key === "subcommandRequired") return !now[key];
-  return ["output", "outputEach", "version", "propagateVersion", "config"].includes(key) && !old[key];
+  return ["output", "outputEach", "version", "propagateVersion"].includes(key) && !old[key];
+}
+
+/** Whether every config file that was found is still found, and in the same order. */
+function keepsFiles(old: ConfigSpec | undefined, now: ConfigSpec | undefined): boolean {
+  if (!old || !now) return !old;
+  const isAdded = (key: keyof ConfigSpec): boolean => key !== "name" && key !== "files" && old[key] === undefined;
+  return changedKeys(old, now).every(isAdded);
 }
 
 function doubtAll({ inputs }: Place, doubts: Doubts): void {

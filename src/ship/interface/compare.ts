@@ -1,10 +1,11 @@
 // Compares two interfaces. Rules clear the changes that can only add lines. For every other change, lines are tried on
 // both trees, so a change is called breaking only with a line that shows it.
+import { CONFIG } from "../../core/command/flags.ts";
 import type { Input } from "../../core/command/input.ts";
 import { printable } from "../../core/text/escape.ts";
 import { shellWord } from "../../core/text/shell.ts";
 import { type Break, breaksOf } from "./breaks.ts";
-import { type Draft, firstWord, NOTHING_TYPED, requiredPart } from "./candidates.ts";
+import { ABOUT_FILES, type Draft, firstWord, NOTHING_TYPED, requiredPart } from "./candidates.ts";
 import type { Note } from "./changes.ts";
 import { type Interface, isSame } from "./format.ts";
 import { type Job, jobForTwin, planJobs, type Route, type Trees } from "./jobs.ts";
@@ -25,7 +26,10 @@ export interface Finding extends Partial<Example> {
 }
 
 /** How many lines are read before the search for more breaks ends. Until one is found, it never does. */
-const ENOUGH = 6_000;
+function enough({ pairs }: Trees): number {
+  // A large tree has used much of its time by then.
+  return Math.max(6_000, 24_000 - 18 * pairs.size);
+}
 
 interface Comparison extends Trees {
   readonly stage: Stage;
@@ -60,7 +64,7 @@ export async function compareInterfaces(before: Interface, after: Interface, sig
     const places = cutShort.flatMap(({ place, twins }) => [place, ...twins]);
     for (const job of jobs.filter(({ breaking }) => breaking.length)) {
       for (const twin of job.twins) {
-        if (state.spent < 2 * ENOUGH) await advance(state, jobForTwin(twin, job), Infinity);
+        if (state.spent < 2 * enough(state)) await advance(state, jobForTwin(twin, job), Infinity);
         if (!state.blamed.has(pairs.get(twin)?.now as Place)) places.push(twin);
       }
     }
@@ -94,7 +98,7 @@ async function runJobs(state: Comparison, jobs: readonly Job[], signal: AbortSig
   for (let share = 2; open.length; share *= 2) {
     const left: Job[] = [];
     for (const [at, job] of open.entries()) {
-      if (share > 2 && state.found.size && state.spent > ENOUGH)
+      if (share > 2 && state.found.size && state.spent > enough(state))
         return [...left, ...open.slice(at)].filter(({ breaking }) => !breaking.length);
       if (await advance(state, job, share > 2 && !state.found.size ? Infinity : Math.min(share, 64))) left.push(job);
     }
@@ -114,9 +118,12 @@ async function advance(state: Comparison, job: Job, count: number): Promise<bool
     const working = await complete(state, ...next.value);
     if (!working) continue;
     const [example, reading] = working;
-    for (const found of breaksOf(reading, await read(state, state.now, example), state.pairs, state.now.name)) {
-      if (record(state, found, example, reading.place) && job.breaking.at(-1) !== next.value[2])
-        job.breaking.push(next.value[2]);
+    const draft = next.value[2];
+    for (const one of breaksOf(reading, await read(state, state.now, example), state.pairs, state.now.name)) {
+      const isFileLost = draft.includes(ABOUT_FILES) && one.input?.name === draft[0]?.name;
+      const message = "a config file no longer gives the same values";
+      const found = isFileLost ? { place: state.old.top, input: CONFIG, message } : one;
+      if (record(state, found, example, reading.place) && job.breaking.at(-1) !== draft) job.breaking.push(draft);
     }
     if (job.isQuick) return false;
   }

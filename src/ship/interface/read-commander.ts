@@ -148,15 +148,18 @@ function enter(place: Place, before: Left, env: Env, all: Map<Place, Settings>):
   const isExternal = !handler && plain.length > 0 && externalSubcommands;
   if (!handler && place.children.size && !isExternal) {
     if (plain[0] !== undefined) throw new Ending(place, { kind: "command", word: plain[0] });
-    throw new Ending(place, rest[0] === undefined ? { kind: "subcommand" } : { kind: "flag", flag: rest[0] });
+    throw new Ending(place, rest[0] === undefined ? { kind: "subcommand" } : unknownFlag(rest[0]));
   }
-  if (rest[0] !== undefined && !how.allowUnknownOption && !isExternal)
-    throw new Ending(place, { kind: "flag", flag: rest[0].split("=")[0] as string });
+  if (rest[0] !== undefined && !how.allowUnknownOption && !isExternal) throw new Ending(place, unknownFlag(rest[0]));
 
   const given = new Map<string, unknown>();
   for (const [above, values] of all) addOptionValues(place, ownOptions(above), values, given);
   const hasMore = isExternal || addArguments(place, [...words], given).length > 0;
   return { place, deed: RUNS, given, words, passedOn: hasMore ? words : undefined };
+}
+
+function unknownFlag(word: string): Failure {
+  return { kind: "flag", flag: word[1] === "-" ? (word.split("=")[0] as string) : word.slice(0, 2) };
 }
 
 function addOptionValues(place: Place, options: Input[], settings: Settings, given: Map<string, unknown>): void {

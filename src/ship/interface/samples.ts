@@ -3,6 +3,7 @@ import { createInput, type Input, kebabCase } from "../../core/command/input.ts"
 import { convert } from "../../core/parse/convert.ts";
 import { ARGV } from "../../core/parse/options.ts";
 import { attempt } from "../../platform/attempt.ts";
+import { factsOf } from "./rebuild.ts";
 
 function converted(input: Input, text: string): unknown {
   return attempt(() => convert(input, ARGV, text));
@@ -13,7 +14,8 @@ function item(input: Input, turn: number): string {
   const { choices, min = -Infinity, max = Infinity, secret } = input.spec;
   if (choices) return `${choices[turn % choices.length]}`;
   if (input.type === "boolean") return turn % 2 ? "false" : "true";
-  if (input.type === "string") {
+  // In commander, most options with a function take a number.
+  if (input.type === "string" && !(factsOf(input).sets && factsOf(input).parse)) {
     const word = secret ? "SECRET" : kebabCase(input.name.replace(/^\d+ |^--/, ""));
     return turn ? `${word}${turn + 1}` : word;
   }

@@ -199,7 +199,7 @@ test.each([
     app({ a: {} }).config({ rc: true }),
     app({ a: {} }).config(),
     'app  # with {"a":"a"} in .apprc',
-    "--a no longer gets its value",
+    "a config file no longer gives the same values",
   ],
   [
     app({ a: {} }).config({ short: "c" }),
@@ -215,6 +215,18 @@ test.each([
   ],
 ])("is breaking: %#", async (old, now, example, message) => {
   expect(await findingsOf(old, now)).toContainEqual(expect.objectContaining({ kind: "breaking", example, message }));
+});
+
+test("a config file that is no longer found is one finding, and hides no other", async () => {
+  const tree = (config, min) =>
+    declare({ a: {}, b: flag })
+      .config(config)
+      .subcommand(sub("x", { jobs: { ...jobs, min } }))
+      .subcommand(sub("y"));
+  expect((await findingsOf(tree({ upward: true }, 0), tree({}, 1))).map(({ message }) => message)).toEqual([
+    "a config file no longer gives the same values",
+    "--jobs refuses a value that it took",
+  ]);
 });
 
 test("each of several breaks is found once, under the command that declares the option", async () => {
