@@ -76,7 +76,7 @@ function failed(failure: Failure, old: Reading, now: Reading, pair: Pair | undef
     failure.kind === "conflict"
       ? `${name} can no longer be given with ${label(failure.other)}`
       : failure.kind === "missing"
-        ? `${name}${failure.isGroup ? ", or another of its group," : ""} is now required`
+        ? `${name}${failure.group ? ", or another of its group," : ""} is now required`
         : `${name} ${failure.kind === "value" ? "refuses a value that it took" : "takes another number of values"}`;
   const topic = failure.kind === "conflict" ? [name, label(failure.other)].sort().join() : message;
   return [input ? about(place, input, message, topic) : about(now.place, failure.input, message, topic)];

@@ -14,6 +14,7 @@ import {
   typedParts,
   untypedParts,
 } from "./parts.ts";
+import type { Failure } from "./reading.ts";
 import { factsOf, lineage, type Place } from "./rebuild.ts";
 import { namesInRules } from "./rules.ts";
 import { asTyped, edgeValues, sample } from "./samples.ts";
@@ -39,19 +40,25 @@ export const NOTHING_TYPED: Part = { fillsArguments: true };
 /** Marks a draft that tests where config files are looked for, and not the option that it sets. */
 export const ABOUT_FILES: Part = {};
 
-/** Gives a required input a value. With the program's name, that comes from a variable or a config file. */
-export function requiredPart(place: Place, input: Input, program: string | undefined): Part | undefined {
-  if (program !== undefined) return untypedParts(place, input, configFilesOf(place, program))[0];
-  return plainPart(place, input, input.type === "count" ? `${input.spec.min || 1}` : undefined);
-}
-
-/** Something for a command that cannot be typed alone. */
-export function firstWord(place: Place): Part {
-  const [first] = place.arguments;
-
-  return first
-    ? argumentsPart(place, first)
-    : { words: [place.facts.externalSubcommands ? "word" : "--"], fillsArguments: true };
+/** The parts that might each give a command what it lacks, the plainest first. */
+export function remedies(place: Place, failure: Failure, program: string, isUntyped: boolean): Part[] {
+  if (failure.kind === "subcommand") {
+    const [first] = place.arguments;
+    const words = [place.facts.externalSubcommands ? "word" : "--"];
+    return [first ? argumentsPart(place, first) : { words, fillsArguments: true }];
+  }
+  if (failure.kind !== "missing") return [];
+  const excuses = (failure.input.spec.requiredUnless ?? []).flatMap((name) => place.inputs.get(name) ?? []);
+  return (failure.group ?? [failure.input, ...excuses]).flatMap((input) => {
+    // Typed, an option with an action would run in place of the command.
+    const untyped = isUntyped || input.spec.action ? untypedParts(place, input, configFilesOf(place, program)) : [];
+    const [file] = [...place.flags].find(([, flag]) => flag.input === input && flag.role === "file") ?? [];
+    const typed =
+      input.spec.action && file
+        ? flagPart(place, file)
+        : plainPart(place, input, input.type === "count" ? `${input.spec.min || 1}` : undefined);
+    return [...untyped.slice(0, 1), ...(typed && !isUntyped ? [typed] : [])];
+  });
 }
 
 export function* draftsFor(search: Search): Generator<Draft> {

@@ -5,7 +5,7 @@ import type { Input } from "../../core/command/input.ts";
 import { printable } from "../../core/text/escape.ts";
 import { shellWord } from "../../core/text/shell.ts";
 import { type Break, breaksOf } from "./breaks.ts";
-import { ABOUT_FILES, type Draft, firstWord, NOTHING_TYPED, requiredPart } from "./candidates.ts";
+import { ABOUT_FILES, type Draft, NOTHING_TYPED, remedies } from "./candidates.ts";
 import type { Note } from "./changes.ts";
 import { type Interface, isSame } from "./format.ts";
 import { type Job, jobForTwin, planJobs, type Route, type Trees } from "./jobs.ts";
@@ -125,7 +125,7 @@ async function advance(state: Comparison, job: Job, count: number): Promise<bool
       const found = isFileLost ? { place: state.old.top, input: CONFIG, message } : one;
       if (record(state, found, example, reading.place) && job.breaking.at(-1) !== draft) job.breaking.push(draft);
     }
-    if (job.isQuick) return false;
+    if (job.isQuick && reading.place === next.value[0]) return false;
   }
   return true;
 }
@@ -136,6 +136,9 @@ function read(state: Comparison, tree: Tree, example: Example): Promise<Reading>
   return state.stage.read(tree, example);
 }
 
+/** How many ways of giving a command what it requires are tried for one draft. */
+const ATTEMPTS = 24;
+
 /** Adds to a draft what the old command requires. Gives nothing if that makes no working line. */
 async function complete(
   state: Comparison,
@@ -143,22 +146,26 @@ async function complete(
   route: Route,
   draft: Draft,
 ): Promise<[Example, Reading] | undefined> {
-  const isUntyped = draft.includes(NOTHING_TYPED);
-  let parts = draft.some(({ fillsArguments }) => fillsArguments) ? draft : [...draft, argumentsPart(place)];
-  const added = new Set<unknown>();
-  for (;;) {
+  const start = draft.some(({ fillsArguments }) => fillsArguments) ? draft : [...draft, argumentsPart(place)];
+  const attempts: { parts: Draft; met: readonly unknown[] }[] = [{ parts: start, met: [] }];
+  for (let left = ATTEMPTS + place.inputs.size; left > 0; left--) {
+    const { parts, met = [] } = attempts.pop() ?? {};
+    if (!parts) break;
     const example = exampleOf(route, parts);
     const reading = await read(state, state.old, example);
     const { failure } = reading;
-    if (!failure) return reading.isFaulty ? undefined : [example, reading];
-    const lack = failure.kind === "missing" ? failure.input : failure.kind === "subcommand" ? "word" : undefined;
-    if (!lack || reading.place !== place || added.has(lack)) return undefined;
-    added.add(lack);
-    const part = lack === "word" ? firstWord(place) : requiredPart(place, lack, isUntyped ? state.old.name : undefined);
-    if (!part) return undefined;
-    const isKept = (other: Part): boolean => !other.fillsArguments;
-    parts = part.fillsArguments ? [...parts.filter(isKept), part] : [part, ...parts];
+    if (!failure && !reading.isFaulty) return [example, reading];
+    const lack = failure?.kind === "missing" ? failure.input : failure?.kind;
+    if (!failure || reading.place !== place || met.includes(lack)) continue;
+    for (const part of remedies(place, failure, state.old.name, draft.includes(NOTHING_TYPED)).reverse()) {
+      const isKept = (other: Part): boolean => !other.fillsArguments;
+      attempts.push({
+        parts: part.fillsArguments ? [...parts.filter(isKept), part] : [part, ...parts],
+        met: [...met, lack],
+      });
+    }
   }
+  return undefined;
 }
 
 function blame({ pairs, blamed }: Comparison, place: Place, culprits: readonly (string | Input)[]): void {

@@ -64,7 +64,10 @@ function describeCommand(own: Declaration, above: Options, parent: Declaration |
     tidy({ ...rule, options: sorted(options as string[]) }),
   );
   const read = Object.entries(rest).filter(([key]) => !["unread", "parts"].includes(ruleOf(COMMAND_RULES, key)));
-  const { number, short, bare } = (rest["version"] ?? {}) as Data;
+  // Cheer 0.1.0 kept only the number.
+  const { number, short, bare } = (
+    typeof rest["version"] === "object" ? rest["version"] : { number: rest["version"] }
+  ) as Data;
   const below = commander ? new Map() : options;
   const facts = tidy({
     ...Object.fromEntries(read),

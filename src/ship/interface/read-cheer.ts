@@ -76,8 +76,8 @@ function failureOf(problem: Problem): Failure {
       return { kind: "conflict", input: problem.second.input, other: problem.first.input };
     case "missing-required": {
       const [first] = problem.unmet;
-      const isGroup = first?.rule === "group";
-      return { kind: "missing", input: (isGroup ? first.members[0] : first?.input) as Input, isGroup };
+      if (first?.rule === "group") return { kind: "missing", input: first.members[0] as Input, group: first.members };
+      return { kind: "missing", input: first?.input as Input };
     }
     case "validation":
     case "invalid-config":

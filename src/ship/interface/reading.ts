@@ -15,7 +15,7 @@ export type Failure =
   | { readonly kind: "flag"; readonly flag: string }
   | { readonly kind: "command"; readonly word: string }
   | { readonly kind: "value" | "count"; readonly input: Input }
-  | { readonly kind: "missing"; readonly input: Input; readonly isGroup?: boolean }
+  | { readonly kind: "missing"; readonly input: Input; readonly group?: readonly Input[] | undefined }
   | { readonly kind: "conflict"; readonly input: Input; readonly other: Input }
   | { readonly kind: "argument" | "subcommand" | "config" };
 

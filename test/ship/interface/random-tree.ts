@@ -218,8 +218,8 @@ const CHANGES = {
     if (node === root || node.was) return;
     if (random.chance(0.8)) node.methods[random.pick(["aliases", "hiddenAliases", "deprecatedAliases"])] = [node.name];
     for (const { methods } of nodesOf(root))
-      if (methods.defaultSubcommand === node.name) methods.defaultSubcommand += "2";
-    Object.assign(node, { was: node.name, name: `${node.name}2` });
+      if (methods.defaultSubcommand === node.name) methods.defaultSubcommand = `z${node.name}`;
+    Object.assign(node, { was: node.name, name: `z${node.name}` });
   },
   /** A new key in `args`, in the whole tree. */
   renameInput({ random, root }) {
@@ -268,7 +268,9 @@ async function changed(random, tree, kinds) {
 async function isValid(level) {
   // `check` lets a default pass that has the wrong number of items, though no run can then use it.
   const hasBadDefault = (input) => !attempt(() => resolveValue(input, undefined, {}));
-  if (level.mistakes.length || level.inputs.some(hasBadDefault)) return false;
+  // A renamed input and a new one with its former name could not be told apart.
+  const isReused = ({ name }) => level.inputs.some((other) => other.name === `${name}New`);
+  if (level.mistakes.length || level.inputs.some(isReused) || level.inputs.some(hasBadDefault)) return false;
   for (const mount of level.definition.mounts) if (!(await isValid(await childLevel(level, mount)))) return false;
   return true;
 }
