@@ -59,7 +59,7 @@ test("each key and method that decides how a line is read is among the random ch
 test("a change that breaks any line is called breaking, and each example does break", async () => {
   const counts = { breaking: 0, harmless: 0, working: 0, examples: 0 };
   const wrong = [];
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(20)) {
     const random = randomFrom(seed);
     const trees = await randomTrees(random);
     const [old, now] = trees.map(programOf);
@@ -93,5 +93,5 @@ test("a change that breaks any line is called breaking, and each example does br
   }
   if (process.env["DIFF_SEEDS"]) console.log(counts);
   expect(wrong).toEqual([]);
-  expect(Math.min(counts.breaking, counts.harmless, counts.working / 10)).toBeGreaterThan(9);
+  expect(Math.min(counts.breaking, counts.harmless, counts.working / 10)).toBeGreaterThan(4);
 }, 3_600_000);

@@ -4,6 +4,8 @@ import { compareInterfaces } from "../../../src/ship/interface/compare.ts";
 import { describeInterface } from "../../../src/ship/interface/describe.ts";
 import declarations from "../../../src/ship/interface/in-bun/declarations.ts";
 
+import { isTestAll } from "../../support/tools.ts";
+
 const throughJson = (value) => JSON.parse(JSON.stringify(value));
 
 /** As the file would hold it. */
@@ -47,8 +49,8 @@ export function randomFrom(seed) {
   return { below, pick, some, chance: (odds) => next() < odds };
 }
 
-/** The seeds of a property test. `DIFF_SEEDS=1000-5000` runs others than the quick sample. */
+/** The seeds of a property test. `DIFF_SEEDS=1000-5000` runs others than the usual sample. */
 export function seeds(count) {
-  const [first, last] = (process.env["DIFF_SEEDS"] ?? `1-${count}`).split("-").map(Number);
+  const [first, last] = (process.env["DIFF_SEEDS"] ?? `1-${isTestAll ? 10 * count : count}`).split("-").map(Number);
   return Array.from({ length: (last ?? first) - first + 1 }, (_, at) => first + at);
 }
