@@ -97,6 +97,9 @@ function use({ flag, depth, input, role }: Spelling, value?: string): Part {
   if (input === CONFIG) return { name, depth, words: [flag, "other.json"], files: { "other.json": "{}" } };
   if (role === "file") return { name, depth, words: [flag, "value.txt"], files: { "value.txt": sample(input) } };
   if (role === "off" || !maxWords) return { name, depth, words: [flag] };
+  // Its values would have to follow `=`, where only one fits.
+  if (minWords > 1 && spec.defaultMissingValue !== undefined && spec.requireEquals !== false)
+    return { name, depth, words: [flag] };
   const values = valuesOf(input, value, minWords > 1 && maxWords < 100 ? maxWords : undefined);
   const isOpen = maxWords > values.length || spec.defaultMissingValue !== undefined || values[0]?.startsWith("-");
   if (isOpen && minWords <= 1) return { name, depth, words: [`${flag}=${values[0]}`] };
