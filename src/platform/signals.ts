@@ -54,7 +54,8 @@ export function listenForStop(signal: Signal, onStop: () => void): () => void {
   function giveWay(): void {
     if (!appListensFor(signal)) return;
     unlisten();
-    process.emit(signal, signal);
+    // `--trim` can follow only an event that is named here.
+    process.emit("SIGHUP", "SIGHUP");
   }
   return unlisten;
 }

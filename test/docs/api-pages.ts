@@ -1,7 +1,7 @@
 /** The section of the manual that explains each public name. A member is written with its type, as `Command.run`. */
 const sections = {
   "options-and-arguments.md": "command Command Command.option Command.argument",
-  "options-and-arguments.md#keys": "OptionSpec ArgumentSpec OptionSpec.choiceAliases OptionSpec.longHelpOnly",
+  "options-and-arguments.md#keys": "OptionSpec ArgumentSpec",
   "options-and-arguments.md#types": "OptionSpec.type",
   "options-and-arguments.md#pairs-negations-and-optional-values":
     "OptionSpec.keyValue OptionSpec.negatable OptionSpec.defaultMissingValue OptionSpec.requireEquals",
@@ -22,7 +22,7 @@ const sections = {
   "subcommands.md#standalone-commands": "Command.standalone",
   "subcommands.md#mistakes-in-a-tree": "check DefinitionError tree CommandTree",
   "validation-and-rules.md#one-value":
-    "OptionSpec.choices OptionSpec.min OptionSpec.max OptionSpec.parse OptionSpec.schema OptionSpec.validate",
+    "OptionSpec.choices OptionSpec.choiceAliases OptionSpec.min OptionSpec.max OptionSpec.parse OptionSpec.schema OptionSpec.validate",
   "validation-and-rules.md#rules-between-options": `Command.group GroupSpec OptionSpec.conflictsWith OptionSpec.requires
     OptionSpec.requiredUnless OptionSpec.requiredUnlessAll OptionSpec.requiredIf OptionSpec.requiredIfAll
     OptionSpec.implies OptionSpec.overrides`,
@@ -41,7 +41,7 @@ const sections = {
     Command.afterLongHelp Command.usageExitCode Command.example Command.version Command.propagateVersion Command.hide Command.deprecated Command.displayOrder
     Command.helpHeading OptionSpec.help OptionSpec.longHelp OptionSpec.valueName OptionSpec.valueNames
     OptionSpec.choiceHelp OptionSpec.defaultHelp OptionSpec.helpHeading OptionSpec.displayOrder OptionSpec.hide
-    OptionSpec.deprecated`,
+    OptionSpec.deprecated OptionSpec.longHelpOnly`,
   "help-and-errors.md#usage-errors": "UsageError UsageErrorKind UsageErrorOptions",
   "help-and-errors.md#failures": "CliError CliErrorOptions",
   "help-and-errors.md#reference-pages": "markdown manPages ReferenceOptions ManOptions",

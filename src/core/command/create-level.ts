@@ -96,11 +96,15 @@ function addChild(level: Level, mount: Mount): void {
   }
   const aliases = mount.command ? aliasesOf(mount.command) : mount.summary && aliasesIn(mount.summary);
   for (const word of [mount.name, ...(aliases ?? [])]) {
-    const holder = level.children.get(word);
-    if (holder) level.mistakes.push(`the subcommands '${holder.name}' and '${mount.name}' both go by '${word}'`);
-    else if (!word || word[0] === "-") level.mistakes.push(`'${word}' cannot be typed as a subcommand`);
-    else level.children.set(word, mount);
+    if (word && word[0] !== "-" && !level.children.has(word)) level.children.set(word, mount);
+    else refuseWord(level, mount, word);
   }
+}
+
+function refuseWord({ children, mistakes }: Level, { name }: Mount, word: string): void {
+  const holder = children.get(word);
+  if (holder) mistakes.push(`the subcommands '${holder.name}' and '${name}' both go by '${word}'`);
+  else mistakes.push(`'${word}' cannot be typed as a subcommand`);
 }
 
 function checkLevel(level: Level): void {
@@ -110,10 +114,16 @@ function checkLevel(level: Level): void {
   }
   for (const option of level.ownOptions) checkInput(level, option);
   if (level.arguments.length) checkArguments(level);
-  if (definition.groups.length) checkGroups(level);
-  if (definition.defaultSubcommand !== undefined || definition.outputEach) checkRareMethods(level);
-  if (definition.effect !== undefined) checkEffect(level);
-  if (definition.usageExitCode !== undefined || definition.describeRoot) checkRoot(level);
+  const { groups, defaultSubcommand, outputEach, effect, usageExitCode, describeRoot } = definition;
+  if (groups.length || (defaultSubcommand ?? outputEach ?? effect ?? usageExitCode ?? describeRoot) !== undefined)
+    checkMethods(level);
+}
+
+function checkMethods(level: Level): void {
+  checkGroups(level);
+  checkRareMethods(level);
+  if (level.definition.effect !== undefined) checkEffect(level);
+  checkRoot(level);
 }
 
 function checkRoot({ definition, parent, mistakes }: Level): void {

@@ -13,6 +13,9 @@ export type TrialRecord =
   | { type: "server"; words: readonly string[] }
   | { type: "failed"; command: string; reason: string };
 
+/** How long a worker or a timer that a module started as it loaded gets to fail. */
+const LINGER_MS = 400;
+
 /** Answers `__complete trial 1 SKIPPED...`. Each step is told first, since a module may end the process. */
 export async function loadCommands(root: AnyCommand, skipped: readonly string[], { stdout }: Host): Promise<number> {
   const tell = (record: TrialRecord): void => void stdout.write(`\ncheer-trial ${JSON.stringify(record)}\n`);
@@ -34,5 +37,6 @@ export async function loadCommands(root: AnyCommand, skipped: readonly string[],
   tell({ type: "started" });
   await visit(rootLevel(root), []);
   tell({ type: "ended" });
+  await new Promise((resolve) => setTimeout(resolve, LINGER_MS));
   return 0;
 }

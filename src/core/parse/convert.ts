@@ -4,13 +4,15 @@ import { type Fault, type Origin, Refusal } from "./problem.ts";
 
 /** Converts one item to its input's type, and checks `choices`, `min` and `max`. */
 export function convert(input: Input, origin: Origin, item: unknown): Scalar {
-  if (item === true && isBareFlag(input, item)) return item;
   const { ignoreCase, choiceAliases } = input.spec;
-  const choice = ignoreCase || choiceAliases ? toChoice(input, item, origin) : item;
-  const value = toType(input.type, choice, origin);
+  if (item === true && isBareFlag(input, item)) return item;
+  const value = toType(input.type, ignoreCase || choiceAliases ? toChoice(input, item, origin) : item, origin);
   const fault = value === undefined ? (input.type as Fault) : brokenLimit(input, value);
-  if (fault) throw new Refusal({ kind: "invalid-value", input, origin, value: item, fault });
-  return value as Scalar;
+  return fault ? refuse(input, origin, item, fault) : (value as Scalar);
+}
+
+function refuse(input: Input, origin: Origin, value: unknown, fault: Fault): never {
+  throw new Refusal({ kind: "invalid-value", input, origin, value, fault });
 }
 
 let foldedChoices: WeakMap<Input, Map<string, Scalar>> | undefined;

@@ -48,27 +48,32 @@ async function passToDefault(line: Line, word: string, index: number): Promise<b
 /** Offers a word to the option that is waiting for values. */
 function takeValue(line: Line, word: string): boolean {
   const use = line.open as Use;
-  const { allowHyphenValues, valueTerminator } = use.option.spec;
-  if (valueTerminator !== undefined) return takeUntil(line, use, word, valueTerminator);
-  const takes = allowHyphenValues === true || !looksLikeOption(word, line.level);
-  if (!takes) checkCount(line, use, word);
-  else if (!use.isBare) use.values.push(word);
-  else {
-    use.values[0] = word;
-    use.isBare = false;
-  }
-  if (!takes || use.values.length === use.option.maxWords) line.open = undefined;
-  return takes;
+  const { spec, maxWords } = use.option;
+  if (spec.valueTerminator !== undefined) return takeUntil(line, use, word, spec.valueTerminator);
+  if (spec.allowHyphenValues !== true && looksLikeOption(word, line.level)) return endValues(line, use, word);
+  if (use.isBare) forgetBare(use);
+  if (use.values.push(word) === maxWords) line.open = undefined;
+  return true;
+}
+
+/** Ends an option's values, before the word `next` if that is why. */
+function endValues(line: Line, use: Use, next: string | undefined): false {
+  checkCount(line, use, next);
+  line.open = undefined;
+  return false;
+}
+
+/** Drops the `defaultMissingValue`, since a value has come after all. */
+function forgetBare(use: Use): void {
+  use.values.pop();
+  use.isBare = false;
 }
 
 /** Takes any word for an option with a `valueTerminator`. Its values are counted once they have ended. */
 function takeUntil(line: Line, use: Use, word: string, terminator: string): true {
-  if (word === terminator) {
-    checkCount(line, use, undefined);
-    line.open = undefined;
-  } else {
-    if (use.isBare) use.values.pop();
-    use.isBare = false;
+  if (word === terminator) endValues(line, use, undefined);
+  else {
+    if (use.isBare) forgetBare(use);
     use.values.push(word);
   }
   return true;

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CliError } from "../../core/command/errors.ts";
 import { runTask, sourceOf } from "../build/task.ts";
@@ -16,7 +16,13 @@ export interface RootModule {
 
 /** Where the root command is unless `--root` names another module. */
 export function rootBeside(entry: string): string {
-  return join(dirname(entry), "cli.ts");
+  const [usual, ...others] = ["ts", "js", "mts", "mjs", "cts", "cjs"].map((ending) =>
+    join(dirname(entry), `cli.${ending}`),
+  );
+  // A `cli.js` that knows nothing of Cheer may be a program, which loading would run.
+  const isRoot = (file: string): boolean =>
+    file !== entry && existsSync(file) && readFileSync(file, "utf8").includes("create-cheer");
+  return (existsSync(usual as string) ? usual : others.find(isRoot)) ?? (usual as string);
 }
 
 /** Runs a task in a fresh Bun. `task` is a module imported as text, whose default export also gets a `LoadedProject`. */

@@ -54,7 +54,7 @@ export function parseSecretKey(text: string, source: string): SecretKey {
   const bytes = Buffer.from(line, "base64");
   if (bytes.toString("latin1", 0, 4) === "EdSc") {
     throw new CliError(`the key in ${source} has a password, which release cannot take`, {
-      hint: "Remove the password from a copy of the key's file: minisign -C -W -s COPY",
+      hint: "An empty password counts too. Remove it from a copy of the key's file: minisign -C -W -s COPY",
     });
   }
   if (!bytes.subarray(0, header.length).equals(header)) throw notAKey(text, source);

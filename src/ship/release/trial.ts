@@ -86,7 +86,12 @@ async function runTrial(plan: Plan, listener: Listener, install: (folder: string
     });
     const unset = { NODE_PATH: undefined, NODE_OPTIONS: undefined, BUN_OPTIONS: undefined, BUN_BE_BUN: undefined };
     const options = { cwd, env: { ...process.env, ...unset, XDG_CACHE_HOME: cache }, signal: listener.signal };
-    const { failed, server } = await loadAll(start, options);
+    const { failed, server, crash } = await loadAll(start, options);
+    // Whether the source would crash as soon is a matter of timing, so this never stops a release.
+    if (crash)
+      listener.warn(
+        `the ${product} crashes${runtime} just after it has loaded, as when a worker fails: ${gist(crash)}`,
+      );
     const stray = server && (await strayOutput(start, server, options));
     if (stray) {
       listener.warn(
@@ -108,15 +113,19 @@ async function runTrial(plan: Plan, listener: Listener, install: (folder: string
       throw new CliError(lines.join("\n"), { hint: `Nothing was released, since the source does work. ${remedy}` });
     }
     for (const [command, reason] of failed) {
-      const [first = ""] = reason
-        .split("\n")
-        .filter((line) => /error/i.test(line))
-        .concat(reason.split("\n"));
-      listener.warn(`the ${product} ${describe(command)} in an empty folder, and neither does the source: ${first}`);
+      listener.warn(
+        `the ${product} ${describe(command)} in an empty folder, and neither does the source: ${gist(reason)}`,
+      );
     }
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
+}
+
+/** The line of a failure's output that says the most. */
+function gist(reason: string): string {
+  const lines = reason.split("\n");
+  return lines.find((line) => /error/i.test(line)) ?? lines[0] ?? "";
 }
 
 type Folders = [string, string, string];
@@ -134,11 +143,14 @@ interface Findings {
   failed: Map<string, string>;
   /** The words that start its MCP server, if it has one. */
   server: readonly string[] | undefined;
+  /** What it printed, if it failed after all had loaded. */
+  crash: string | undefined;
 }
 
 async function loadAll(start: Start, options: ChildOptions): Promise<Findings> {
   const [loaded, failed] = [new Set<string>(), new Map<string, string>()];
   let server: Findings["server"];
+  let crash: string | undefined;
   for (let count = 0; count < maxStarts; count++) {
     // A program that reads its words in some other way than by `main` shows its help, and runs no handler.
     const { ok, stdout, stderr } = await startInTime(
@@ -163,9 +175,10 @@ async function loadAll(start: Start, options: ChildOptions): Promise<Findings> {
       loaded.delete(current);
       failed.set(current, excerpt(stderr));
     }
+    if (hasEnded && !ok) crash = excerpt(stderr);
     if (hasEnded || current === entry) break;
   }
-  return { loaded, failed, server };
+  return { loaded, failed, server, crash };
 }
 
 async function startInTime(start: Start, words: string[], options: ChildOptions): Promise<ChildResult> {

@@ -105,3 +105,10 @@ testInAll("without this machine's target, it says that nothing was tried", async
   expect(stderr).toContain("no binary was tried");
   expect(exitCode).toBe(0);
 });
+
+testInAll("a crash just after the modules have loaded is a warning", async () => {
+  const second = 'setTimeout(() => { throw new Error("the wor" + "ker failed"); }, 50).unref();';
+  const { stderr, exitCode } = await release(["--script"], { second });
+  expect(stderr).toMatch(/warning: the script crashes.* just after it has loaded/);
+  expect(exitCode).toBe(0);
+});
