@@ -7,11 +7,13 @@ import { frameworks } from "./frameworks.ts";
 import { warm } from "./in-process.ts";
 import { kit } from "./kit.ts";
 import { mcp } from "./mcp.ts";
+import { real } from "./real-programs/suite.ts";
 import { config, deno, node, node20, small, source, tenThousand, thousand } from "./start-up.ts";
 import { types } from "./type-check.ts";
 import { openWorkspace, removeApps, removeWorkspace } from "./workspace.ts";
 
 const suites = {
+  real,
   small,
   config,
   devtool,

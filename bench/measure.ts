@@ -21,6 +21,12 @@ export interface Subject extends Program {
   verify(stdout: string): void;
 }
 
+/** What it takes to time a subject. */
+export interface Timed extends Pick<Subject, "copies" | "argv"> {
+  /** The exit code, if it is not 0. */
+  exitCode?: number | undefined;
+}
+
 export interface Figures {
   label: string;
   times: Samples;
@@ -32,8 +38,8 @@ const MEMORY_RUNS = 5;
 /** Above this many instructions, the noise of one count is under half a percent. */
 const STEADY_COUNT = 12e6;
 
-const commandsOf = ({ copies, argv }: Subject): string[][] => copies.map((copy) => [...copy, ...argv]);
-const firstCommand = (subject: Subject): string[] => commandsOf(subject)[0] as string[];
+const commandsOf = ({ copies, argv }: Timed): string[][] => copies.map((copy) => [...copy, ...argv]);
+const firstCommand = (subject: Timed): string[] => commandsOf(subject)[0] as string[];
 
 /** Checks each subject's output, which also warms its caches, and measures it. */
 export async function measure(subjects: Subject[], settings: Settings): Promise<Figures[]> {
@@ -50,25 +56,25 @@ export async function measure(subjects: Subject[], settings: Settings): Promise<
   }));
 }
 
-function roundsFor(subject: Subject, { rounds, seconds }: Settings): number {
-  const estimate = median([1, 2, 3].map(() => millisecondsOf(firstCommand(subject), emptyPlace)));
+function roundsFor(subject: Timed, { rounds, seconds }: Settings): number {
+  const estimate = median([1, 2, 3].map(() => millisecondsOf(firstCommand(subject), emptyPlace, subject.exitCode)));
   return Math.min(rounds, Math.max(FEWEST_RUNS, Math.round((seconds * 1000) / estimate)));
 }
 
 /** Each subject's runs are spread evenly over the whole time, in shuffled order, so that drift falls on all alike. */
-function timeAll(subjects: Subject[], settings: Settings): Samples[] {
-  const runs: { command: string[]; times: number[]; moment: number }[] = [];
+export function timeAll(subjects: Timed[], settings: Settings): Samples[] {
+  const runs: { command: string[]; times: number[]; moment: number; subject: Timed }[] = [];
   const samples = subjects.map((subject) => {
     const rounds = roundsFor(subject, settings);
     const copies = commandsOf(subject).map((command) => ({ command, times: [] as number[] }));
     for (let round = 0; round < rounds; round++) {
       const copy = copies[round % copies.length] as (typeof copies)[number];
-      runs.push({ ...copy, moment: (round + Math.random()) / rounds });
+      runs.push({ ...copy, subject, moment: (round + Math.random()) / rounds });
     }
     return copies.slice(0, rounds).map(({ times }) => times);
   });
   runs.sort((a, b) => a.moment - b.moment);
-  for (const { command, times } of runs) times.push(millisecondsOf(command, emptyPlace));
+  for (const { command, times, subject } of runs) times.push(millisecondsOf(command, emptyPlace, subject.exitCode));
   return samples;
 }
 

@@ -1,5 +1,5 @@
 import type { Figures } from "./measure.ts";
-import { FEWEST_RUNS, median, ratioOf } from "./statistics.ts";
+import { FEWEST_RUNS, median, ratioOf, type Samples } from "./statistics.ts";
 
 export function markdownTable(head: string[], rows: string[][]): string {
   const rule = head.map((_, index) => (index ? "---:" : "---"));
@@ -9,8 +9,13 @@ export function markdownTable(head: string[], rows: string[][]): string {
 function wallRatio(row: Figures, base: Figures | undefined): string {
   if (!base) return "–";
   if (row === base) return "1.00";
-  const { ratio, low, high } = ratioOf(row.times, base.times);
-  if (row.times.flat().length < FEWEST_RUNS) return ratio.toFixed(2);
+  return ratioText(row.times, base.times);
+}
+
+/** The ratio of two medians, with its interval if there are times enough. */
+export function ratioText(times: Samples, base: Samples): string {
+  const { ratio, low, high } = ratioOf(times, base);
+  if (times.flat().length < FEWEST_RUNS) return ratio.toFixed(2);
   return `${ratio.toFixed(2)} (${low.toFixed(2)}–${high.toFixed(2)})`;
 }
 
