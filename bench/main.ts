@@ -8,6 +8,7 @@ import { warm } from "./in-process.ts";
 import { kit } from "./kit.ts";
 import { mcp } from "./mcp.ts";
 import { real } from "./real-programs/suite.ts";
+import { size } from "./size.ts";
 import { config, deno, node, node20, small, source, tenThousand, thousand } from "./start-up.ts";
 import { types } from "./type-check.ts";
 import { openWorkspace, removeApps, removeWorkspace } from "./workspace.ts";
@@ -25,6 +26,7 @@ const suites = {
   thousand,
   "ten-thousand": tenThousand,
   "first-binary": firstBinary,
+  size,
   warm,
   types,
   kit,
@@ -45,7 +47,8 @@ const bench = command("bench")
   })
   .option("rounds", { type: "integer", default: 400, min: 1, help: "The most times to time each program" })
   .option("seconds", { type: "integer", default: 5, min: 1, help: "How long to time each program, at most" })
-  .run(async ({ suites: chosen, only, rounds, seconds }, { print }) => {
+  .option("timeOnly", { type: "boolean", help: "Count no instructions in the start-up tables" })
+  .run(async ({ suites: chosen, only, rounds, seconds, timeOnly }, { print }) => {
     const includes = (name: string): boolean => only.length === 0 || only.includes(name);
     print(`Bun ${Bun.version} on ${process.platform}-${process.arch}, ${cpus().length} × ${cpus()[0]?.model}`);
     print("Times are medians. After a ratio of times comes its 95% bootstrap interval.");
@@ -54,7 +57,7 @@ const bench = command("bench")
       for (const name of chosen) {
         const start = performance.now();
         print(`\n## ${name}`);
-        for await (const table of suites[name]({ rounds, seconds, includes })) print(`\n${table}`);
+        for await (const table of suites[name]({ rounds, seconds, timeOnly, includes })) print(`\n${table}`);
         removeApps();
         print(`\nThis took ${Math.round((performance.now() - start) / 1000)} s.`);
       }

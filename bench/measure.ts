@@ -47,7 +47,7 @@ export async function measure(subjects: Subject[], settings: Settings): Promise<
     for (const command of commandsOf(subject)) subject.verify(execute(command, emptyPlace).stdout);
   }
   const times = timeAll(subjects, settings);
-  const counts = await countAll(subjects);
+  const counts = await countAll(settings.timeOnly ? [] : subjects);
   return subjects.map((subject, index) => ({
     label: subject.label,
     times: times[index] as Samples,

@@ -4,6 +4,8 @@ export interface Settings {
   rounds: number;
   /** How long one program is timed for, if its rounds would take longer. */
   seconds: number;
+  /** Whether the start-up tables leave out instructions. */
+  timeOnly: boolean;
   /** Whether `--only` lets a program run. */
   includes(name: string): boolean;
 }

@@ -42,7 +42,7 @@ export const config: Suite = async function* (settings) {
   const figures = await measure([await floorOf(asBinary), ...runs(uses)], settings);
   const [, without, added] = figures.map(({ instructions }) => Number(instructions) / 1e6) as [number, number, number];
   yield tableOf("A run of the small app, with no config file present", figures);
-  yield `\`config()\` adds ${(added - without).toFixed(2)} M instructions.`;
+  if (!settings.timeOnly) yield `\`config()\` adds ${(added - without).toFixed(2)} M instructions.`;
 };
 
 export const source: Suite = async function* (settings) {

@@ -33,7 +33,9 @@ function resultOf({ copies, argv, exitCode }: Timed, writes?: string): string[] 
 
 /** A row whose forms have been seen to print and write the same, and not nothing. */
 function agreed(name: string, forms: Partial<Forms>, argv: string[], job: Partial<RealProgram> = {}): Row {
-  const timed = Object.entries(forms).map(([form, copies]) => [form, { copies, argv, exitCode: job.exitCode }] as const);
+  const timed = Object.entries(forms).map(
+    ([form, copies]) => [form, { copies, argv, exitCode: job.exitCode }] as const,
+  );
   const [first, ...others] = timed.map(([, subject]) => resultOf(subject, job.writes));
   assert.ok(first?.join(""), `${name} ${argv.join(" ")} gave nothing`);
   for (const other of others) assert.deepEqual(other, first);
