@@ -4,23 +4,24 @@ import { createRequire } from "node:module";
 
 // An `import` of these would make Node load much that is never used. Node has `getBuiltinModule` from 20.16.
 const builtin = process.getBuiltinModule ?? createRequire(import.meta.url);
-const { existsSync, readFileSync, realpathSync } = builtin("node:fs");
 const { dirname, join } = builtin("node:path");
 const { fileURLToPath, pathToFileURL } = builtin("node:url");
 
-// Deno does not follow the link through which npm starts this file.
+// Deno does not follow the link through which npm starts this file. Its `node:fs` is slow to load.
+const realpathSync = Reflect.get(globalThis, "Deno")?.realPathSync ?? builtin("node:fs").realpathSync;
 const main = join(dirname(realpathSync(fileURLToPath(import.meta.url))), "cheer-main.js");
 // As from source, the entry module finds its own path here. Deno 2.5 allows no plain assignment.
 Object.defineProperty(process.argv, 1, { value: main, writable: true, enumerable: true });
 
 // Reading source maps slows the start, so it is done only when stacks are shown.
-if (process.env["CHEER_DEBUG"] && existsSync(`${main}.map`)) mapStacks();
+if (process.env["CHEER_DEBUG"]) mapStacks();
 await import(pathToFileURL(main).href);
 
 function mapStacks() {
   // Deno 2.5 has no `SourceMap`, so importing it by name would stop every run there.
   const { SourceMap } = builtin("node:module");
-  if (!SourceMap) return;
+  const { existsSync, readFileSync } = builtin("node:fs");
+  if (!SourceMap || !existsSync(`${main}.map`)) return;
   /** @type {Map<string, InstanceType<typeof SourceMap>>} */
   const maps = new Map();
 
