@@ -53,7 +53,7 @@ describe.each(programs)("on %s", (runtime, program) => {
   }
 
   test("a reload leaves a question open", async () => {
-    await using app = terminal([...program, "own", "SIGHUP", "--ask"]);
+    await using app = terminal([...program, "own", "SIGHUP", "--ask"], { env: { ...process.env, CI: "" } });
     await app.waitFor("Go on?");
     app.child.kill("SIGHUP");
     await app.waitFor("reloaded");
