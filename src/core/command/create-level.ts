@@ -37,10 +37,10 @@ export function createLevel(command: AnyCommand, name: string, parent?: Level): 
   };
   level.chain.push(level);
   if (definition.validators.length || above?.hasValidators) level.hasValidators = true;
+  if (definition.persistentBeforeRun.length || above?.hasPersistentHooks) level.hasPersistentHooks = true;
   if (definition.version) addVersion(level, definition.version);
   if (definition.arguments.length) addArguments(level);
   addOptions(level);
-  for (const { spec } of level.inputs) if (spec.deprecated) level.mayWarn = true;
   addFlags(level);
   for (const mount of definition.mounts) addChild(level, mount);
   checkLevel(level);
@@ -94,11 +94,18 @@ function addChild(level: Level, mount: Mount): void {
     level.mistakes.push("subcommand() takes a command, or a name and a function that imports one");
     return;
   }
+  addWord(level, mount, mount.name);
   const aliases = mount.command ? aliasesOf(mount.command) : mount.summary && aliasesIn(mount.summary);
-  for (const word of [mount.name, ...(aliases ?? [])]) {
-    if (word && word[0] !== "-" && !level.children.has(word)) level.children.set(word, mount);
-    else refuseWord(level, mount, word);
-  }
+  if (aliases?.length) addAliases(level, mount, aliases);
+}
+
+function addAliases(level: Level, mount: Mount, aliases: readonly string[]): void {
+  for (const alias of aliases) addWord(level, mount, alias);
+}
+
+function addWord(level: Level, mount: Mount, word: string): void {
+  if (word && word[0] !== "-" && !level.children.has(word)) level.children.set(word, mount);
+  else refuseWord(level, mount, word);
 }
 
 function refuseWord({ children, mistakes }: Level, { name }: Mount, word: string): void {

@@ -75,6 +75,11 @@ function setOf(choices: readonly Scalar[]): Set<Scalar> {
   return set;
 }
 
+/** As `Number.isSafeInteger`, whose first call costs more. */
+export function isSafeInteger(value: number): boolean {
+  return value % 1 === 0 && value < 2 ** 53 && value > -(2 ** 53);
+}
+
 /** The limit that a converted value breaks, if any. */
 export function brokenLimit(
   { type, spec }: Input,
@@ -82,7 +87,7 @@ export function brokenLimit(
 ): "too-large" | "count" | "choices" | "range" | undefined {
   if (spec.choices && !hasChoice(spec.choices, value)) return "choices";
   if (typeof value !== "number") return undefined;
-  if (!(type === "float" ? Number.isFinite(value) : Number.isSafeInteger(value))) return "too-large";
+  if (!(type === "float" ? Number.isFinite(value) : isSafeInteger(value))) return "too-large";
   if (type === "count" && value < 0) return "count";
   return value < (spec.min ?? value) || value > (spec.max ?? value) ? "range" : undefined;
 }

@@ -37,6 +37,8 @@ export interface Level {
   hasOverrides: boolean | undefined;
   /** Whether any command in `chain` has called `validate`. */
   hasValidators?: true;
+  /** Whether any command in `chain` has a `persistentBeforeRun`. */
+  hasPersistentHooks?: true;
   /** Whether a run may need a warning: something is deprecated, or a parent's option would have no effect here. */
   mayWarn: boolean;
   /** Subcommands by name, and by each alias that is known without loading. */

@@ -24,7 +24,10 @@ function faultIn(level: Level, input: Input, key: keyof Spec): string | undefine
   const { spec, type } = input;
   if (key === "type") {
     const isKnown =
-      ["string", "integer", "float", "boolean"].includes(type) ||
+      type === "string" ||
+      type === "integer" ||
+      type === "float" ||
+      type === "boolean" ||
       (type === "count" && !input.minWords && !spec.keyValue);
     return isKnown ? undefined : `cannot have the type '${type}'`;
   }
@@ -44,6 +47,9 @@ function faultInSharedKey(level: Level, input: Input, key: keyof Spec): string |
     case "max":
       if (type === "string" || type === "boolean") return "has min or max, which need a number as the type";
       return (spec.min ?? -Infinity) > (spec.max ?? Infinity) ? "has a min above its max" : undefined;
+    case "deprecated":
+      if (spec.deprecated) level.mayWarn = true;
+      return undefined;
     case "complete":
       return typeof spec.complete === "object" ? faultInRareKey(level, input, key) : undefined;
     case "schema":
@@ -81,7 +87,6 @@ const FREE_KEYS: readonly (keyof Spec)[] = [
   "helpHeading",
   "displayOrder",
   "hide",
-  "deprecated",
   "prompt",
   "secret",
 ];

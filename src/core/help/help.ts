@@ -34,12 +34,10 @@ function layOut(page: Page, screen: Screen): string {
   addParagraph(page.deprecation && screen.warning(`[${page.deprecation}]`));
   addParagraph(page.effect);
   blocks.push(usageBlock(page.usage, screen));
-  const { sections } = page;
-  const tables: (readonly Row[])[] = [];
-  for (const rows of sections.values()) if (!page.isWordy || !hasInputs(rows)) tables.push(rows);
-  const column = tables.length > 1 ? sharedColumn(tables, screen) : undefined;
+  const { sections, isWordy } = page;
+  const column = sections.size > 1 && !isWordy ? sharedColumn(sections.values(), screen) : undefined;
   for (const [heading, rows] of sections) {
-    const body = !tables.includes(rows) ? stack(rows, screen) : table(rows, screen, column);
+    const body = isWordy && hasInputs(rows) ? stack(rows, screen) : table(rows, screen, column);
     blocks.push(`${screen.heading(`${prose(heading)}:`)}\n${body}`);
   }
   if (page.rules.length) blocks.push(rulesBlock(page.rules, screen));

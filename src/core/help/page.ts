@@ -56,14 +56,13 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
 
   if (definition.mounts.length) await addCommands(level, add);
 
-  for (const argument of level.arguments) {
-    if (!argument.spec.hide) add(argument.spec.helpHeading ?? "Arguments", inputRow(argument, level, long));
-  }
+  let isWordy = level.arguments.length > 0 && addArguments(level, long, add);
   const options = shownOptions(level, long);
   const inherited: Row[] = [];
   const headed: Input[] = [];
   for (const option of inDisplayOrder(options, (input) => input.spec.displayOrder)) {
-    const { global, helpHeading } = option.spec;
+    const { global, helpHeading, longHelp } = option.spec;
+    if (longHelp) isWordy = long;
     const isLocal = option.kind === "built-in" ? !level.parent : isOwn(level, option);
     if (helpHeading !== undefined && isLocal) headed.push(option);
     else if (global && (!isLocal || level.children.size)) inherited.push(inputRow(option, level, long));
@@ -71,9 +70,6 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
   }
   for (const option of headed) add(option.spec.helpHeading as string, inputRow(option, level, long));
   for (const row of inherited) add("Global options", row);
-  let isWordy = false;
-  for (const { spec } of level.arguments) if (spec.longHelp && !spec.hide) isWordy = long;
-  for (const { spec } of options) if (spec.longHelp) isWordy = long;
 
   const deprecation = deprecationOf(level);
   const after = (long ? definition.afterLongHelp : undefined) ?? definition.afterHelp;
@@ -92,7 +88,21 @@ export async function pageOf(level: Level, prog: string, long: boolean): Promise
   };
 }
 
-async function addCommands(level: Level, add: (heading: string, row: Row) => void): Promise<void> {
+type Add = (heading: string, row: Row) => void;
+
+/** Gives whether any is described at length. */
+function addArguments(level: Level, long: boolean, add: Add): boolean {
+  let isWordy = false;
+  for (const argument of level.arguments) {
+    const { hide, helpHeading = "Arguments", longHelp } = argument.spec;
+    if (hide) continue;
+    add(helpHeading, inputRow(argument, level, long));
+    if (longHelp) isWordy = long;
+  }
+  return isWordy;
+}
+
+async function addCommands(level: Level, add: Add): Promise<void> {
   let isAnyShown = false;
   for (const child of inDisplayOrder(await listChildren(level), (listing) => listing.displayOrder)) {
     if (child.hide) continue;
@@ -117,7 +127,9 @@ function shownOptions({ flags }: Level, long: boolean): Input[] {
     const holder = flags.get(flag) as Input;
     const option = holder.negates ?? holder;
     const isNew = options[options.length - 1] !== option;
-    if (isNew && (long || !option.spec.longHelpOnly) && isShownAs(option, flag)) options.push(option);
+    const { hide, longHelpOnly, hiddenAliases, deprecatedAliases } = option.spec;
+    if (!isNew || hide || (longHelpOnly && !long)) continue;
+    if (!(hiddenAliases || deprecatedAliases) || isShownAs(option, flag)) options.push(option);
   }
   return options;
 }

@@ -1,11 +1,12 @@
-import { brokenLimit, hasChoice, type Input, isBareFlag } from "../command/input.ts";
+import { brokenLimit, hasChoice, type Input, isSafeInteger } from "../command/input.ts";
 import type { OptionType, Scalar } from "../command/spec.ts";
 import { type Fault, type Origin, Refusal } from "./problem.ts";
 
 /** Converts one item to its input's type, and checks `choices`, `min` and `max`. */
 export function convert(input: Input, origin: Origin, item: unknown): Scalar {
-  const { ignoreCase, choiceAliases } = input.spec;
-  if (item === true && isBareFlag(input, item)) return item;
+  const { ignoreCase, choiceAliases, defaultMissingValue } = input.spec;
+  // A flag that was typed alone is neither converted nor checked.
+  if (item === true && defaultMissingValue === true) return item;
   const value = toType(input.type, ignoreCase || choiceAliases ? toChoice(input, item, origin) : item, origin);
   const fault = value === undefined ? (input.type as Fault) : brokenLimit(input, value);
   return fault ? refuse(input, origin, item, fault) : (value as Scalar);
@@ -44,7 +45,7 @@ function toInteger(text: string): number | undefined {
   // Adding zero turns -0 into 0.
   const value = Number(text) + 0;
   // Nearly every integer is written as it prints, and then needs no pattern compiled.
-  const isWhole = (Number.isSafeInteger(value) && `${value}` === text) || /^[+-]?\d+$/.test(text);
+  const isWhole = (isSafeInteger(value) && `${value}` === text) || /^[+-]?\d+$/.test(text);
   return isWhole ? value : undefined;
 }
 

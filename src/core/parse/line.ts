@@ -60,6 +60,8 @@ export interface Line {
   leftAtOption?: { level: Level; index: number }[];
   /** A warning for each deprecated alias that was typed, by that word. */
   renamed?: Map<string, Warning>;
+  /** Whether a word has U+FFFD, which is what the runtime makes of a byte that is not UTF-8. */
+  mayBeMisdecoded?: true;
   /** The first word that starts with a typographic dash where an option could stand. */
   wordWithOddDash?: string | undefined;
 }

@@ -15,6 +15,7 @@ export async function scan(root: Level, argv: readonly string[]): Promise<Line> 
   const line: Line = { argv, level: root, enteredAt: 0, useCount: 0, uses: new Map(), words: [] };
   for (let index = 0; index < argv.length && !line.badCommand; index++) {
     const word = argv[index] as string;
+    if (word.includes("\ufffd")) line.mayBeMisdecoded = true;
     if (line.open && takeValue(line, word)) continue;
     if (line.level.definition.defaultSubcommand !== undefined && !(await passToDefault(line, word, index))) break;
 

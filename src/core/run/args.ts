@@ -29,7 +29,8 @@ export async function resolveArgs(run: Run, line: Line, isExplaining?: true): Pr
   for (const input of level.inputs) {
     const { name, spec } = input;
     const raw = rawValues.get(name) ?? (spec.env === undefined ? undefined : fromEnv(input, host));
-    if (raw && mayBeMisdecoded(raw)) noteMisdecoded(run, input, raw);
+    if (raw && (line.mayBeMisdecoded || (spec.env !== undefined && host.env[spec.env]?.includes("\ufffd"))))
+      noteMisdecoded(run, input, raw);
     const resolved = raw && spec.merge ? resolveMerged(run, input, raw) : resolveValue(input, raw, host, run.root);
     const value = "input" in resolved ? resolved : await resolved;
     values.set(name, value);
@@ -101,13 +102,6 @@ async function finishArgs(run: Run, line: Line, args: Args, isComplete: boolean)
   return args;
 }
 
-/** The runtime has already read a byte that is not UTF-8 as U+FFFD. */
-function mayBeMisdecoded({ groups }: RawValue): boolean {
-  for (const group of groups)
-    for (const item of group) if (typeof item === "string" && item.includes("\ufffd")) return true;
-  return false;
-}
-
 function noteMisdecoded({ host, warnings }: Run, input: Input, { origin, groups }: RawValue): void {
   const { source } = origin;
   if (host !== processHost || (source !== "argv" && source !== "env")) return;
@@ -115,5 +109,5 @@ function noteMisdecoded({ host, warnings }: Run, input: Input, { origin, groups 
     .flat()
     .map((item) => String(item))
     .filter((item) => item.includes("\ufffd"));
-  if (wasMisdecoded(suspects, source)) warnings.push({ kind: "misdecoded", input, origin });
+  if (suspects.length && wasMisdecoded(suspects, source)) warnings.push({ kind: "misdecoded", input, origin });
 }

@@ -16,8 +16,7 @@ export interface Handled {
 /** Runs the persistent hooks from the root down, the before-hooks, the handler and the after-hooks. */
 export async function runSteps(level: Level, parsed: Args, context: Context, lifetime: Lifetime): Promise<Handled> {
   const { beforeRun, handler, afterRun } = level.definition;
-  let hasHooks = beforeRun.length > 0;
-  for (const { definition } of level.chain) hasHooks ||= definition.persistentBeforeRun.length > 0;
+  const hasHooks = beforeRun.length > 0 || level.hasPersistentHooks;
   const args = hasHooks ? await runBeforeHooks(level, parsed, context, lifetime) : parsed;
 
   if (lifetime.stopped) throw lifetime.stopped.reason;

@@ -101,14 +101,14 @@ export function isStop({ stopped, failures }: Lifetime, error: unknown): boolean
   return error === stopped.reason || (Object(error) as Error).name === "AbortError";
 }
 
-function abandonable<Result>(lifetime: Lifetime, work: Result | Promise<Result>): Promise<Result> {
+function abandonable<Result>(lifetime: Lifetime, work: Promise<Result>): Promise<Result> {
   const { promise, resolve, reject } = withResolvers<Result>();
   let onFailure: (error: unknown) => void = reject;
   lifetime.abandon = (reason): void => {
     onFailure = (error): void => lifetime.onLateFailure?.(error);
     reject(reason);
   };
-  Promise.resolve(work).then(resolve, (error) => onFailure(error));
+  work.then(resolve, (error) => onFailure(error));
   return promise;
 }
 
@@ -135,7 +135,7 @@ async function cleanUp(lifetime: Lifetime): Promise<void> {
   lifetime.onCleaning?.();
   while (lifetime.cleanups?.length) {
     try {
-      await abandonable(lifetime, lifetime.cleanups.pop()?.());
+      await abandonable(lifetime, Promise.resolve(lifetime.cleanups.pop()?.()));
     } catch (error) {
       if (!isStop(lifetime, error)) noteFailure(lifetime, error);
     }
