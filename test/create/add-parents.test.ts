@@ -3,6 +3,7 @@ import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { checkout, slow } from "../support/package.ts";
 import { exec } from "../support/sandbox.ts";
+import { testInAll } from "../support/tools.ts";
 import { create, importCommand, projects, textIn } from "./add-project.ts";
 
 const { top, project } = projects();
@@ -214,7 +215,7 @@ test.each(["greeter", "devtool", "filetool"])("the template %s takes several com
   expect(textIn(cwd, "test/db-backup.test.ts")).toContain('await run(cli, ["db", "backup"])');
 });
 
-test(
+testInAll(
   "every project type-checks",
   async () => {
     const tsc = join(checkout, "node_modules/.bin/tsc");

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { formatterWidth } from "../../src/create/add/formatter.ts";
 import { checkout, slow } from "../support/package.ts";
 import { exec, succeed } from "../support/sandbox.ts";
+import { testFirst } from "../support/tools.ts";
 import { create, importCommand, projects, textIn } from "./add-project.ts";
 
 const { project } = projects();
@@ -89,7 +90,7 @@ test.each([
   expect(formatterWidth(project(files))).toBe(width);
 });
 
-test.each([
+testFirst(1).each([
   [{}],
   [{ formatter: { indentStyle: "space", lineWidth: 120 } }],
   [{ javascript: { formatter: { quoteStyle: "single", semicolons: "asNeeded", trailingCommas: "none" } } }],

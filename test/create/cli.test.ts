@@ -5,7 +5,7 @@ import cli from "../../src/create/cli.ts";
 import { check } from "../../src/index.ts";
 import { checkout, copyCheckout, machineWith } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed } from "../support/sandbox.ts";
-import { inAll, testInAll, testWith } from "../support/tools.ts";
+import { inAll, testFirst, testInAll, testWith } from "../support/tools.ts";
 import { run } from "./packed.ts";
 
 const folder = sandbox();
@@ -17,7 +17,7 @@ test("the commands are well defined", async () => {
   await check(cli);
 });
 
-test.each([
+testFirst(3).each([
   [["app"], "app", "app"],
   [["new", "app"], "app", "app"],
   [["--name", "tool", "new", "a/b"], "a/b", "tool"],
@@ -46,7 +46,7 @@ test.each([
   expect(existsSync(join(cwd, dir, ".git"))).toBe(true);
 });
 
-test.each(["My App", "Ünï çödé", ...inAll("it's $HOME `id`", "-dash", "a\x1b[2J\nb\u202e")])(
+testFirst(1).each(["My App", "Ünï çödé", ...inAll("it's $HOME `id`", "-dash", "a\x1b[2J\nb\u202e")])(
   "for the folder %j it says which name it chose, and gives a cd that works",
   async (dir) => {
     const cwd = folder();
@@ -132,7 +132,7 @@ testWith("npm")("without Bun, the project brings its own and speaks of npm", asy
   expect(readFileSync(join(cwd, "app/README.md"), "utf8")).not.toMatch(/^bun /m);
 });
 
-test("inside another repository it says that GitHub will not see the workflow", async () => {
+testInAll("inside another repository it says that GitHub will not see the workflow", async () => {
   const cwd = folder({ ".git/HEAD": "" });
   expect((await create(["new", "packages/cli"], cwd)).stderr).toContain(`move the workflow to the one in ${cwd}\n`);
   expect((await create(["."], folder({ ".git/HEAD": "" }))).stderr).not.toContain("workflow");
@@ -160,7 +160,7 @@ test.each(["~/cheer.tgz", ...inAll("file:~/cheer.tgz", "HOME/cheer.tgz", "file:/
   },
 );
 
-test("a new member of a workspace speaks of the workspace's package manager", async () => {
+testInAll("a new member of a workspace speaks of the workspace's package manager", async () => {
   const cwd = folder({ "pnpm-workspace.yaml": "packages: ['{apps,tools}/*', '!apps/old']" });
   expect((await create(["new", "apps/cli"], cwd)).stdout).toContain("  pnpm install\n  pnpm start world --loud\n");
   for (const dir of ["apps/old", "other/cli"])

@@ -4,7 +4,7 @@ import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { chosenManager } from "../../src/create/project/manager.ts";
 import { sandbox, snapshot, succeed } from "../support/sandbox.ts";
-import { inAll, testInAll } from "../support/tools.ts";
+import { inAll, testFirst, testInAll } from "../support/tools.ts";
 import { machine, run } from "./packed.ts";
 
 setDefaultTimeout(60_000);
@@ -91,7 +91,7 @@ test("the first command has the project's quotes, semicolons, indent and line en
 
 const ownProgram = 'import {\n  command,\n  main,\n} from "create-cheer";\nmain(command("x"));';
 
-test.each([
+testFirst(3).each([
   ["src/main.js", {}],
   ["src/main.mjs --name my-tool", { "package.json": { name: "My Tool" } }],
   ["src/main.mts", { "package.json": { name: "tool" }, "tsconfig.json": tsconfig() }],
@@ -144,7 +144,7 @@ test("it warns of what would break a commit or a published package", async () =>
     expect(stderr).toContain(text);
 });
 
-test("a package.json outside the repository is not the project's", async () => {
+testInAll("a package.json outside the repository is not the project's", async () => {
   const top = folder({ "package.json": "{}", "repository/.git/HEAD": "" });
   await init(join(top, "repository"));
   expect(read(top, "package.json")).toBe("{}");

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { interrupt, survivesInterruption } from "../support/interrupt.ts";
 import { slow } from "../support/package.ts";
 import { exec, sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
-import { inAll, testInAll } from "../support/tools.ts";
+import { inAll, testFirst, testInAll } from "../support/tools.ts";
 import { launcher, machine, run } from "./packed.ts";
 
 setDefaultTimeout(slow);
@@ -80,7 +80,7 @@ async function killDuringInstall(words, cwd, meanwhile = async () => {}) {
   expect(existsSync(join(cwd, unfinished))).toBe(true);
 }
 
-test.each([
+testFirst(1).each([
   ["new", "src/cli.ts", ["new", ".", "--name", "app"], folder],
   ...inAll(["new", "NOTES.md", ["new", ".", "--name", "app"], folder]),
   ...inAll(["init", "src/cli.mjs", ["init"], copyOf(existing)]),

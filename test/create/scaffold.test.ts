@@ -60,7 +60,7 @@ testInAll(
   },
 );
 
-test("the vendored tarball holds what publishing would, and a clone of the project installs it", async () => {
+testInAll("the vendored tarball holds what publishing would, and a clone of the project installs it", async () => {
   const cwd = folder();
   await scaffold(["new", "app"], cwd);
   const [vendored] = readdirSync(join(cwd, "app/vendor"));

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { releases } from "../support/old-releases.ts";
 import { checkout, installPackage, slow } from "../support/package.ts";
 import { sandbox, snapshot, succeed, until, writeFiles } from "../support/sandbox.ts";
-import { describeInAll, inAll } from "../support/tools.ts";
+import { describeInAll, inAll, testInAll } from "../support/tools.ts";
 import { machine } from "./packed.ts";
 
 setDefaultTimeout(slow);
@@ -104,7 +104,7 @@ test.each([
   expect(result).toMatchObject({ stderr: expect.stringContaining(message), exitCode: 1 });
 });
 
-test("a project that has this copy but no node_modules is installed", async () => {
+testInAll("a project that has this copy but no node_modules is installed", async () => {
   const cwd = folder({ "package.json": { private: true } });
   await old.scaffold(["init", "--no-install"], cwd);
   expect(await old.scaffold(["upgrade"], cwd)).toStartWith("Installed vendor/");

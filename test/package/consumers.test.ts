@@ -207,7 +207,7 @@ describe("a library with its own copy of Cheer", () => {
     );
   });
 
-  test("its commands fit the types", async () => {
+  testInAll("its commands fit the types", async () => {
     const flags = "--noEmit --strict --module nodenext --allowImportingTsExtensions --types node main.ts".split(" ");
     const tsc = join(checkout, "node_modules/.bin/tsc");
     expect(await exec([process.execPath, tsc, ...flags], { cwd: home })).toMatchObject({ stdout: "", exitCode: 0 });

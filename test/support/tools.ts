@@ -11,6 +11,9 @@ export const describeInAll = isTestAll ? describe : leftOut;
 /** Rows of a table that only test:all has: `[quick, ...inAll(slow, slower)]`. */
 export const inAll = (...rows) => (isTestAll ? rows : []);
 
+/** For a table of slow rows, of which the quick suite runs the first `count`: `testFirst(2).each(rows)`. */
+export const testFirst = (count) => ({ each: (rows) => test.each(isTestAll ? rows : rows.slice(0, count)) });
+
 /** The quick suite counts on these and on the base Unix tools, and ignores whatever else the machine has. */
 const basics = ["bash", "git", "tar"];
 

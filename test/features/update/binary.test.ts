@@ -93,7 +93,7 @@ test.each([
   await expectFailure(result, path, `cannot write ${path}`);
 });
 
-test("two updates at once both end with the new version in place", async () => {
+testInAll("two updates at once both end with the new version in place", async () => {
   const path = installed();
   const bothAsk = Promise.withResolvers();
   let waiting = 0;

@@ -135,7 +135,7 @@ testInAll("compile() in the test runner builds them, in both forms", async () =>
   }
 });
 
-test("packages that are linked, as pnpm and workspaces do, are shipped without links or dotfiles", async () => {
+testInAll("packages that are linked, as pnpm and workspaces do, are shipped without links or dotfiles", async () => {
   const store = (name) => `node_modules/.store/${name}/`;
   const cwd = folder({
     "package.json": { name: "app", dependencies: { a: "1", ours: "workspace:*" }, cheer: { external: ["*"] } },

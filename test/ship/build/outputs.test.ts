@@ -69,7 +69,7 @@ describe("a release folder", async () => {
     expect(listing(cwd)).toEqual([...mine, "npm", "npm/acme-cli-1.0.0.tgz", "npm/kept.tgz"].sort());
   });
 
-  test.each([
+  testInAll.each([
     ["SHA256SUMS", (path) => appendFileSync(path, `${"0".repeat(64)}  extra.deb\n`)],
     ...inAll(
       ["install.sh", (path) => appendFileSync(path, "echo mine\n")],
@@ -113,7 +113,7 @@ test("a build clears a staging folder that version 0.1.0 left, but no folder of 
   expect(readdirSync(join(cwd, "dist")).sort()).toEqual([".cheer-backup", "cli"]);
 });
 
-test("a copy of Cheer with CRLF line ends writes scripts with LF", async () => {
+testInAll("a copy of Cheer with CRLF line ends writes scripts with LF", async () => {
   const copy = await copyCheckout(folder());
   symlinkSync(join(checkout, "node_modules"), join(copy, "node_modules"));
   for (const path of ["release/install.sh.txt", "release/launcher.cjs", "build/script-start.js"]) {

@@ -6,7 +6,7 @@ import * as fc from "fast-check";
 import { build } from "../../../src/ship/build/build.ts";
 import { slow } from "../../support/package.ts";
 import { exec, sandbox, snapshot, writeFiles } from "../../support/sandbox.ts";
-import { testWith } from "../../support/tools.ts";
+import { testInAll, testWith } from "../../support/tools.ts";
 import { installed, printed } from "./programs.ts";
 
 setDefaultTimeout(slow);
@@ -52,7 +52,7 @@ test("eight first runs at once all work, and leave one copy", async () => {
   expect(copies()).toHaveLength(1);
 });
 
-test("after a kill at any moment of the first run, the next works and clears what was left", async () => {
+testInAll("after a kill at any moment of the first run, the next works and clears what was left", async () => {
   let interrupted = 0;
   for (const files of fc.sample(fc.integer({ min: 0, max: count }), { seed: 22, numRuns: 8 })) {
     const { run, copies, HOME } = user();

@@ -30,7 +30,9 @@ const pino = `const { default: pino } = await import("pino");
   const transport = pino.transport({ target: "pino-pretty", options: { colorize: false, ignore: "time,pid,hostname" } });
   await new Promise((done) => transport.on("ready", done));
   pino(transport).info("ready");
-  transport.flushSync();
+  // The worker writes in its own time, and has done so only once it has ended.
+  transport.ref();
+  await new Promise((done) => (transport.on("close", done), transport.end()));
   return "logged";`;
 const esbuild = '(await (await import("esbuild")).transform("let a: 1 = 1", { loader: "ts" })).code.trim()';
 const argon2 = '(await (await import("@node-rs/argon2")).hash("word")).slice(0, 9)';

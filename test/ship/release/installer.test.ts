@@ -7,7 +7,7 @@ import { tarGz } from "../../../src/ship/release/archive/tar.ts";
 import { downloadAddress, installScript } from "../../../src/ship/release/installer.ts";
 import { pathWithDownloader } from "../../support/downloader.ts";
 import { exec, sandbox, succeed } from "../../support/sandbox.ts";
-import { inAll, testWith } from "../../support/tools.ts";
+import { inAll, testFirst, testWith } from "../../support/tools.ts";
 
 const folder = sandbox();
 
@@ -93,7 +93,7 @@ describe("install.sh", async () => {
     return { ...result, cwd, program: join(env.HOME, ".local/bin/tool") };
   }
 
-  test.each([
+  testFirst(2).each([
     ["Linux x86_64 GNU", "linux-x64"],
     ["Linux aarch64 GNU", "linux-arm64"],
     ["Linux x86_64 musl", "linux-x64-musl"],
@@ -107,7 +107,7 @@ describe("install.sh", async () => {
     expect(await succeed([program])).toBe(`${target}\n`);
   });
 
-  test.each(["sh", "bash"])("in %s it takes the address and the folder at run time", async (shell) => {
+  testFirst(1).each(["sh", "bash"])("in %s it takes the address and the folder at run time", async (shell) => {
     const args = ["--base-url", server.url.href, "--prefix=some where"];
     const { cwd, exitCode } = await install({ text: script(undefined), args, shell });
     expect(exitCode).toBe(0);

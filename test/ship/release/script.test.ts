@@ -36,7 +36,7 @@ async function refusesToStart(runtime, tools) {
 testWith("node")("a script that needs the project's node_modules is not released", () =>
   refusesToStart("Node", ["node"]),
 );
-test("without Node, the script is tried on Bun", () => refusesToStart("Bun", []));
+testInAll("without Node, the script is tried on Bun", () => refusesToStart("Bun", []));
 
 testInAll.each([
   [".config()", true],
@@ -62,7 +62,7 @@ test("what the package leaves out, or cannot do, is a warning", async () => {
   expect(exitCode).toBe(0);
 });
 
-test("the package has the project's platforms, and near misses are no warning", async () => {
+testInAll("the package has the project's platforms, and near misses are no warning", async () => {
   const platform = { os: ["linux"], cpu: ["x64"], libc: ["glibc"] };
   const { stderr, tarball } = await release({
     ...addon,

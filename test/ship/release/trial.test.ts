@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { hostTarget } from "../../../src/ship/build/targets.ts";
 import { checkout, slow } from "../../support/package.ts";
 import { exec, sandbox, succeed } from "../../support/sandbox.ts";
-import { inAll, testInAll } from "../../support/tools.ts";
+import { inAll, testFirst, testInAll } from "../../support/tools.ts";
 import { installed } from "../build/programs.ts";
 
 setDefaultTimeout(slow);
@@ -42,7 +42,7 @@ async function release(words, { first = "", second = "", main = "", files, manif
 const fragile = 'import "fragile";';
 const needsProject = 'import fs from "node:fs"; if (!fs.existsSync("package.json")) process.exit(3);';
 
-test.each([
+testFirst(1).each([
   ["binary", binary, { second: fragile }, "cannot load its command 'db second'"],
   ...inAll(["script", ["--script"], { first: fragile }, "cannot load its command 'db first'"]),
   ["script", ["--script"], { first: needsProject, second: fragile }, "cannot load its command 'db second'"],

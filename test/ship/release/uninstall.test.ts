@@ -9,7 +9,7 @@ import { installScript } from "../../../src/ship/release/installer.ts";
 import { pathWithDownloader } from "../../support/downloader.ts";
 import { slow } from "../../support/package.ts";
 import { exec, sandbox, snapshot, writeFiles } from "../../support/sandbox.ts";
-import { inAll, testWith } from "../../support/tools.ts";
+import { inAll, testFirst, testInAll, testWith } from "../../support/tools.ts";
 
 setDefaultTimeout(slow);
 const folder = sandbox();
@@ -66,7 +66,7 @@ describe("install.sh --uninstall", () => {
     expect(snapshot(home)).toEqual(before);
   });
 
-  test.each([false, true])("removes a program that has updated itself (bin is a link: %p)", async (isLink) => {
+  testFirst(1).each([false, true])("removes a program that has updated itself (bin is a link: %p)", async (isLink) => {
     const { home, sh, uninstall, program } = machine({ ".local/.keep": "", "dotfiles/bin/.keep": "" });
     if (isLink) symlinkSync("../dotfiles/bin", join(home, ".local/bin"));
     const before = snapshot(home);
@@ -91,7 +91,7 @@ describe("install.sh --uninstall", () => {
     await addToReceipt(path, sha256("newer"));
     writeFileSync(path, "newer");
   };
-  test.each([
+  testFirst(1).each([
     ["edited", "share/zsh/site-functions/_tool", (path) => appendFileSync(path, "mine")],
     ["replaced", "bin/tool", (path) => writeFileSync(path, "mine")],
     ["replaced and then updated", "bin/tool", updateMine],
@@ -116,7 +116,7 @@ describe("install.sh --uninstall", () => {
     expect(snapshot(home)).toEqual(before);
   });
 
-  test.each([["bin", "tool"], ...inAll(["share/zsh/site-functions", "_tool"])])(
+  testInAll.each([["bin", "tool"], ...inAll(["share/zsh/site-functions", "_tool"])])(
     "the user's own %s/%s outlives installing and removing",
     async (place, name) => {
       const { home, sh, uninstall } = machine({ [`.local/${place}/${name}`]: "first" });
@@ -129,7 +129,7 @@ describe("install.sh --uninstall", () => {
     },
   );
 
-  test("an earlier version with no receipt is upgraded with a warning, and can then be removed", async () => {
+  testInAll("an earlier version with no receipt is upgraded with a warning, and can then be removed", async () => {
     const { home, sh, uninstall, program } = machine({
       ".local/bin/tool": "\0/$bunfs/root/tool\0",
       ".local/share/man/man1/tool.1": "0.1.0",
