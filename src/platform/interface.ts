@@ -72,3 +72,9 @@ export interface FetchPlatform {
    */
   fetchWith(url: string, init: RequestInit, route: { ca?: string[]; proxy: string | undefined }): Promise<Response>;
 }
+
+/** `#platform/objects` */
+export interface ObjectsPlatform {
+  /** Whether an object was written as `{ ... }`, and so is no instance of a class. */
+  isPlainObject(value: object): boolean;
+}

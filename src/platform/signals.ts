@@ -54,8 +54,8 @@ export function listenForStop(signal: Signal, onStop: () => void): () => void {
   function giveWay(): void {
     if (!appListensFor(signal)) return;
     unlisten();
-    // `--trim` can follow only an event that is named here.
-    process.emit("SIGHUP", "SIGHUP");
+    // With `process.emit`, `--trim` would keep all of Bun.
+    for (const listener of process.rawListeners("SIGHUP")) listener("SIGHUP");
   }
   return unlisten;
 }

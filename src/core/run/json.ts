@@ -1,8 +1,9 @@
+import { isPlainObject } from "#platform/objects";
 import { DefinitionError } from "../command/errors.ts";
 
 /** Whether a value is an array or was written as `{ ... }`, and so is no instance of a library's class. */
 function isPlain(value: object): boolean {
-  return Array.isArray(value) || [Object.prototype, null].includes(Object.getPrototypeOf(value));
+  return Array.isArray(value) || isPlainObject(value);
 }
 
 function hasFields(value: object): boolean {

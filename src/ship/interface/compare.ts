@@ -115,7 +115,7 @@ async function advance(state: Comparison, job: Job, count: number): Promise<bool
   for (let turn = 0; turn < count; turn++) {
     const next = job.lines.next();
     if (next.done) return false;
-    const working = await complete(state, ...next.value);
+    const working = await complete(state, ...(next as Extract<typeof next, { done?: false }>).value);
     if (!working) continue;
     const [example, reading] = working;
     const draft = next.value[2];

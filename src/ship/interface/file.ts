@@ -47,7 +47,7 @@ export function readStored(path: string): Stored {
   }
   const hasHead = format === FORMAT && typeof name === "string" && (version === null || typeof version === "string");
   if (!hasHead || !isCommand(root)) throw damaged(path, "it is not as diff --update wrote it");
-  return { name, version, root, hasCrlf: text.includes("\r\n") };
+  return { name, version: version as string | null, root, hasCrlf: text.includes("\r\n") };
 }
 
 function isTable(value: unknown): value is Record<string, unknown> {

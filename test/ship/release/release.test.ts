@@ -32,7 +32,7 @@ describeInAll("a release for every target", () => {
   }, 3 * slow);
 
   test("has an archive for each, with its checksum", async () => {
-    const others = ["SHA256SUMS", "install.sh", "release.json", "homebrew", "npm", "scoop"];
+    const others = ["SHA256SUMS", "install.sh", "release.json", "tool.schema.json", "homebrew", "npm", "scoop"];
     expect(readdirSync(out).sort()).toEqual([...targets.map(archiveOf), ...others].sort());
     const checked = await succeed(["sha256sum", "--check", "--strict", "SHA256SUMS"], { cwd: out });
     expect(checked).toBe(targets.map((target) => `${archiveOf(target)}: OK\n`).join(""));
@@ -46,7 +46,7 @@ describeInAll("a release for every target", () => {
   });
 
   test("says how to publish release.json, the formula and the manifest", () => {
-    expect(stdout).toContain(`dist/release/release.json to ${server.url}`);
+    expect(stdout).toContain(`dist/release/release.json dist/release/tool.schema.json to ${server.url}`);
     expect(stdout).toContain("# Commit dist/release/homebrew/tool.rb to Formula/ in your Homebrew tap");
     expect(stdout).toContain("# Commit dist/release/scoop/tool.json to bucket/ in your Scoop bucket");
   });
