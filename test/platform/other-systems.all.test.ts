@@ -98,7 +98,8 @@ describe("under Wine", () => {
         `code=0; (cd ${cwd}; wine ${line}) >${name}.out 2>${name}.err || code=$?; echo $code >${name}.code`,
     );
     await underWine(work, script.join("\n"));
-  }, slow);
+    // It may first have to wait for another file's turn under Wine.
+  }, 2 * slow);
 
   test.each(behaviour.map((row, index) => [...row, index]))(
     "%s %s",
